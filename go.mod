@@ -1,0 +1,3 @@
+module github.com/pulsecode/pulsecode
+
+go 1.23.0

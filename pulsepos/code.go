@@ -1,0 +1,167 @@
+package pulsepos
+
+import (
+	"fmt"
+	"iter"
+	"math/big"
+)
+
+// A Code is a one-to-one map between a set of vectors and the indices 0 to
+// Size−1. It is immutable, and safe for use by many goroutines at once. The zero
+// Code has no vectors; use a constructor.
+type Code struct {
+	indexRange
+	length int
+
+	// One of these is set. They are not behind an interface, because a call
+	// through one would move the caller's vector to the heap.
+	combination *combination
+	multiset    *multiset
+	composition *composition
+	multilevel  *multilevel
+	repeats     *repeats
+	category    *category
+	signed      *signed
+	pvq         *pvq
+}
+
+// finish gives c its vector length and size.
+func (c *Code) finish(length int, size nat) (*Code, error) {
+	c.length = length
+	if err := c.setSize(size); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// Len returns the number of values in a vector.
+func (c *Code) Len() int { return c.length }
+
+// Size returns the number of vectors, as a new big.Int.
+func (c *Code) Size() *big.Int { return c.size.copyTo(new(big.Int)) }
+
+// Bits returns the width of an index, ceil(log2(Size)).
+func (c *Code) Bits() int { return c.bits }
+
+// Rank returns the index of vector. It returns [ErrOverflow] if Bits exceeds 64.
+func (c *Code) Rank(vector []int) (uint64, error) {
+	if comb := c.combination; comb != nil && comb.direct && len(vector) == c.length {
+		if x, ok := comb.words.rank(vector, comb.at, comb.step); ok {
+			return comb.flipWord(x), nil
+		}
+	}
+	if c.bits > 64 {
+		return 0, c.errOverflow()
+	}
+	x, err := c.rank(vector)
+	return x.word, err
+}
+
+// Unrank fills dst with the vector of index. It returns [ErrOverflow] if Bits
+// exceeds 64.
+func (c *Code) Unrank(dst []int, index uint64) error {
+	if comb := c.combination; comb != nil && comb.direct && len(dst) == c.length && index < c.size.word {
+		if comb.order == Colex {
+			comb.words.unrank(dst, index)
+		} else {
+			comb.words.unrankMirrored(dst, comb.flipWord(index))
+		}
+		return nil
+	}
+	if err := c.checkWord(index); err != nil {
+		return err
+	}
+	return c.unrank(dst, nat{word: index})
+}
+
+// RankBig sets dst to the index of vector.
+func (c *Code) RankBig(dst *big.Int, vector []int) error {
+	if dst == nil {
+		return errNilIndex
+	}
+	x, err := c.rank(vector)
+	if err == nil {
+		x.copyTo(dst)
+	}
+	return err
+}
+
+// UnrankBig fills dst with the vector of index.
+func (c *Code) UnrankBig(dst []int, index *big.Int) error {
+	if err := c.checkBig(index); err != nil {
+		return err
+	}
+	return c.unrank(dst, natOf(index))
+}
+
+// From returns an iterator over the vectors in order, from that of index to the
+// last. It yields the same slice each time, so copy a vector to keep it.
+func (c *Code) From(index *big.Int) (iter.Seq[[]int], error) {
+	if err := c.checkBig(index); err != nil {
+		return nil, err
+	}
+	first := natOf(new(big.Int).Set(index))
+	return func(yield func([]int) bool) {
+		vector, lent := make([]int, c.length), make([]int, c.length)
+		for x := first; x.less(c.size); x = x.add(one) {
+			if c.combination != nil && x != first {
+				c.combination.next(vector)
+			} else {
+				_ = c.unrank(vector, x) // the length is right
+			}
+			copy(lent, vector)
+			if !yield(lent) {
+				return
+			}
+		}
+	}, nil
+}
+
+func (c *Code) rank(vector []int) (nat, error) {
+	switch {
+	case len(vector) != c.length:
+		return nat{}, errLength(len(vector), c.length)
+	case c.combination != nil:
+		return c.combination.rank(vector)
+	case c.multiset != nil:
+		return c.multiset.rank(vector)
+	case c.composition != nil:
+		return c.composition.rank(vector)
+	case c.multilevel != nil:
+		return c.multilevel.rank(vector)
+	case c.repeats != nil:
+		return c.repeats.rank(vector)
+	case c.category != nil:
+		return c.category.rank(vector)
+	case c.signed != nil:
+		return c.signed.rank(vector)
+	case c.pvq != nil:
+		return c.pvq.rank(vector)
+	}
+	return nat{}, fmt.Errorf("%w: the zero Code has no vectors", ErrVector)
+}
+
+// unrank takes an index below the size.
+func (c *Code) unrank(dst []int, x nat) error {
+	switch {
+	case len(dst) != c.length:
+		return errLength(len(dst), c.length)
+	case c.combination != nil:
+		c.combination.unrank(dst, x)
+	case c.multiset != nil:
+		c.multiset.unrank(dst, x)
+	case c.composition != nil:
+		c.composition.unrank(dst, x)
+	case c.multilevel != nil:
+		c.multilevel.unrank(dst, x)
+	case c.repeats != nil:
+		c.repeats.unrank(dst, x)
+	case c.category != nil:
+		c.category.unrank(dst, x)
+	case c.signed != nil:
+		c.signed.unrank(dst, x)
+	case c.pvq != nil:
+		c.pvq.unrank(dst, x)
+	}
+	return nil
+}

@@ -1,0 +1,192 @@
+package pulsepos
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+)
+
+// A Codebook is a [Code] whose vectors hold one signed value for each slot. A
+// value that is not zero is a pulse, and its size is the pulse's amplitude.
+//
+// Except in [NewPVQ], a codebook is a set of amplitude histograms, and a vector
+// with d pulses in n slots has the index
+//
+//	offset + (amplitudes·2^d + signs)·C(n,d) + positions
+//
+// Here offset counts the vectors of all earlier histograms, and positions is the
+// colex index of the occupied slots. The multilevel coder gives the other two,
+// both in colex order: amplitudes is the index of the pulses' amplitudes, taken
+// as a word; signs is that of their signs, + before −, after all the words with
+// fewer minus signs.
+type Codebook struct {
+	Code
+	shape Shape
+}
+
+// A Histogram maps an amplitude to the number of pulses that have it. One pulse
+// of 2 and five of 1 is Histogram{2: 1, 1: 5}.
+type Histogram map[int]int
+
+// A Shape describes the vectors of a codebook to a pulse search.
+type Shape struct {
+	// MaxPulses is the most values of a vector that are not zero.
+	MaxPulses int
+	// MaxAmplitude is the largest amplitude of any vector.
+	MaxAmplitude int
+	// Stacked says that the vectors are all those whose amplitudes sum to MaxAmplitude.
+	Stacked bool
+	// Histograms is the set given to NewCodebook. If it is nil and Stacked is false,
+	// the vectors are all those with MaxPulses pulses of at most MaxAmplitude.
+	Histograms []Histogram
+}
+
+// Shape returns a description of the codebook's vectors, the caller's to keep.
+func (b *Codebook) Shape() Shape {
+	shape := b.shape
+	if b.signed != nil {
+		for _, h := range b.signed.listed.histograms {
+			exported := make(Histogram, len(h.values))
+			for level, amplitude := range h.values {
+				exported[amplitude] = h.counts[level]
+			}
+			shape.Histograms = append(shape.Histograms, exported)
+		}
+	}
+	return shape
+}
+
+func newCodebook(code Code, n int, size nat, shape Shape) (*Codebook, error) {
+	b := &Codebook{code, shape}
+	if _, err := b.finish(n, size); err != nil {
+		return nil, err
+	}
+	return b, nil
+}
+
+// NewPulses returns the codebook of n values of which exactly k are not zero,
+// each at most maxAmplitude in size. Its size is C(n,k)·(2·maxAmplitude)^k.
+//
+// Histograms with more pulses of 1 come first, then those with more pulses of 2,
+// and so on.
+func NewPulses(n, k, maxAmplitude int) (*Codebook, error) {
+	if err := checkShape(n, k, n); err != nil {
+		return nil, err
+	}
+	if err := checkDistinct(n, k); err != nil {
+		return nil, err
+	}
+	if err := checkAmplitude(maxAmplitude); err != nil {
+		return nil, err
+	}
+	if err := checkLogSize(logBinomial(n, k) + float64(k)*math.Log(2*float64(maxAmplitude))); err != nil {
+		return nil, err
+	}
+	s := newSigned(n, k, k)
+	s.family = family{top: maxAmplitude}
+	size := s.block(k).mul(power(maxAmplitude, k))
+	return newCodebook(Code{signed: s}, n, size, Shape{MaxPulses: k, MaxAmplitude: maxAmplitude})
+}
+
+// NewStacked returns the codebook of n values whose sizes sum to k: k unit pulses
+// that may stack. Its size is the sum over d of 2^d·C(n,d)·C(k−1,d−1).
+//
+// Histograms with more pulses come first, then those with more pulses of 1, then
+// of 2, and so on.
+func NewStacked(n, k int) (*Codebook, error) {
+	size, err := stackedSize(n, k)
+	if err != nil {
+		return nil, err
+	}
+	s := newSigned(n, min(k, 1), min(n, k))
+	s.family = family{top: k, stacked: true}
+	s.fullest = s.block(s.most).mul(s.family.words(s.most, k, 1))
+	return newCodebook(Code{signed: s}, n, size, stackedShape(n, k))
+}
+
+func stackedShape(n, k int) Shape {
+	return Shape{MaxPulses: min(n, k), MaxAmplitude: k, Stacked: true}
+}
+
+// stackedSize checks the shape of k unit pulses on n slots, and counts its vectors.
+func stackedSize(n, k int) (nat, error) {
+	if err := checkRepeating(n, k, max(n, k)); err != nil {
+		return nat{}, err
+	}
+	if k == 0 {
+		return one, nil
+	}
+	// The largest term is a close lower bound, and the terms peak at this d.
+	x, y := float64(n), float64(k)
+	peak := min(max(int(x+y-math.Hypot(x, y)), 1), n, k)
+	if err := checkLogSize(float64(peak)*math.Ln2 + logBinomial(n, peak) + logBinomial(k-1, peak-1)); err != nil {
+		return nat{}, err
+	}
+	term := natOfInt(2 * n)
+	size := term
+	for d := 1; d < min(n, k); d++ {
+		term = term.mulDiv(2*uint64(n-d)*uint64(k-d), uint64(d+1)*uint64(d))
+		size = size.add(term)
+	}
+	return size, nil
+}
+
+// NewCodebook returns the codebook of n values whose amplitudes have one of the
+// histograms. However they are given, the histograms are ordered by their highest
+// amplitude, then by their next highest, and so on.
+func NewCodebook(n int, histograms ...Histogram) (*Codebook, error) {
+	if err := checkShape(n, 0, n); err != nil {
+		return nil, err
+	}
+	if len(histograms) == 0 {
+		return nil, fmt.Errorf("%w: no histogram", ErrShape)
+	}
+	var shape Shape
+	list, fewest := make([]histogram, len(histograms)), n
+	for i, given := range histograms {
+		h, err := checkHistogram(n, given)
+		if err != nil {
+			return nil, fmt.Errorf("histogram %d: %w", i, err)
+		}
+		list[i], fewest = h, min(fewest, h.total())
+		shape.MaxPulses = max(shape.MaxPulses, h.total())
+		for _, amplitude := range h.values {
+			shape.MaxAmplitude = max(shape.MaxAmplitude, amplitude)
+		}
+	}
+	slices.SortFunc(list, histogram.compare)
+	s := newSigned(n, fewest, shape.MaxPulses)
+	for i, h := range list {
+		if i > 0 && h.compare(list[i-1]) == 0 {
+			return nil, fmt.Errorf("%w: the amplitudes %v are given twice", ErrShape, h.word())
+		}
+		s.listed.add(h, s.block(h.total()).mul(multinomial(h.counts)))
+	}
+	return newCodebook(Code{signed: s}, n, s.listed.size, shape)
+}
+
+func checkHistogram(n int, given Histogram) (h histogram, err error) {
+	pulses := 0
+	for _, amplitude := range slices.Sorted(maps.Keys(given)) {
+		if err := checkAmplitude(amplitude); err != nil {
+			return h, err
+		}
+		count := given[amplitude]
+		if count < 0 || count > n-pulses {
+			return h, fmt.Errorf("%w: amplitude %d has %d pulses, with %d slots left", ErrShape, amplitude, count, n-pulses)
+		}
+		h, pulses = h.with(amplitude, count), pulses+count
+	}
+	return h, checkLogSize(logBinomial(n, pulses) + float64(pulses)*math.Ln2 + logMultinomial(h.counts))
+}
+
+func checkAmplitude(amplitude int) error {
+	if amplitude < 1 {
+		return fmt.Errorf("%w: amplitude %d is below 1", ErrShape, amplitude)
+	}
+	if amplitude > MaxSlots {
+		return fmt.Errorf("%w: amplitude %d is above %d", ErrLimit, amplitude, MaxSlots)
+	}
+	return nil
+}

@@ -1,0 +1,57 @@
+package pulsepos
+
+import (
+	"fmt"
+	"math/big"
+)
+
+// An indexRange is the indices 0 to size−1, and checks that one is among them.
+type indexRange struct {
+	size nat
+	bits int
+}
+
+func (r *indexRange) setSize(size nat) error {
+	r.size, r.bits = size, size.sub(one).bitLen()
+	if r.bits > MaxBits {
+		return fmt.Errorf("%w: an index of %d bits, and the limit is %d", ErrLimit, r.bits, MaxBits)
+	}
+	return nil
+}
+
+func (r *indexRange) errOverflow() error {
+	return fmt.Errorf("%w: it has %d, so use the math/big call", ErrOverflow, r.bits)
+}
+
+func (r *indexRange) checkWord(index uint64) error {
+	if r.bits > 64 {
+		return r.errOverflow()
+	}
+	if x := (nat{word: index}); !x.less(r.size) {
+		return r.errOutside(x.toBig())
+	}
+	return nil
+}
+
+func (r *indexRange) checkBig(index *big.Int) error {
+	if index == nil {
+		return errNilIndex
+	}
+	if index.Sign() < 0 || !natOf(index).less(r.size) {
+		return r.errOutside(index)
+	}
+	return nil
+}
+
+func (r *indexRange) errOutside(index *big.Int) error {
+	last := new(big.Int).Sub(r.size.toBig(), big.NewInt(1))
+	return fmt.Errorf("%w: %s is outside 0 to %s", ErrIndex, abridge(index), abridge(last))
+}
+
+// abridge keeps a number of thousands of digits out of an error message.
+func abridge(x *big.Int) string {
+	if x.BitLen() > 256 {
+		return fmt.Sprintf("a number of %d bits", x.BitLen())
+	}
+	return x.String()
+}

@@ -1,0 +1,136 @@
+package pulsepos
+
+// NewPVQ returns the vectors of [NewStacked] in the order of Opus CELT (RFC 6716,
+// section 4.3.4.2): by the first value, which runs from k down to 0 and then from
+// −k up to −1, then by the second in the same way, and so on.
+func NewPVQ(n, k int) (*Codebook, error) {
+	size, err := stackedSize(n, k)
+	if err != nil {
+		return nil, err
+	}
+	p := &pvq{n: n, k: k}
+	if size.big == nil && tableFits(n, k+2, size, tableBytes) {
+		p.fillTable()
+	} else {
+		p.start = newBall(n, k, size)
+	}
+	return newCodebook(Code{pvq: p}, n, size, stackedShape(n, k))
+}
+
+// A pvq rests on the Delannoy number D(m,k), which counts the vectors of m values
+// whose sizes sum to at most k:
+//
+//	D(m,k) = D(m−1,k) + D(m,k−1) + D(m−1,k−1)      k = 0  1   2   3
+//	                                           m = 0   1  1   1   1
+//	                                           m = 1   1  3   5   7
+//	                                           m = 2   1  5  13  25
+//
+// With k units left and m values to follow, a value v adds D(m,k−|v|−1) to the
+// index, and D(m,k) more if it is negative. Both directions take O(n+k) steps.
+type pvq struct {
+	n, k  int
+	table []uint64 // for each slot in turn, D(m,j) for j = −1 … k
+	start ball     // in place of a table
+}
+
+func (p *pvq) fillTable() {
+	width := p.k + 2
+	p.table = make([]uint64, p.n*width)
+	for slot := p.n - 1; slot >= 0; slot-- {
+		row := p.table[slot*width:]
+		for j := 1; j < width; j++ {
+			if slot == p.n-1 {
+				row[j] = 1
+			} else {
+				row[j] = row[j-1] + row[width+j] + row[width+j-1]
+			}
+		}
+	}
+}
+
+func (p *pvq) rank(vector []int) (nat, error) {
+	if p.table != nil {
+		if x, ok := p.rankTabled(vector); ok {
+			return nat{word: x}, nil
+		}
+	}
+	if _, err := checkStacked(vector, p.k); err != nil {
+		return nat{}, err
+	}
+	var x nat
+	b := p.start
+	for _, value := range vector {
+		if value < 0 {
+			x = x.add(b.within)
+		}
+		for range max(value, -value) {
+			b.shrink()
+		}
+		if x = x.add(b.inside); b.m > 0 {
+			b.dropSlot()
+		}
+	}
+	return x, nil
+}
+
+// rankTabled also reports whether the vector is valid.
+func (p *pvq) rankTabled(vector []int) (x uint64, ok bool) {
+	table, left, width := p.table, p.k, p.k+2
+	for slot, value := range vector {
+		negative := value >> 63
+		size := (value ^ negative) - negative
+		if uint(size) > uint(left) {
+			return 0, false
+		}
+		x += table[slot*width+left+1] & uint64(negative)
+		left -= size
+		x += table[slot*width+left]
+	}
+	return x, left == 0
+}
+
+func (p *pvq) unrank(dst []int, x nat) {
+	if p.table != nil {
+		p.unrankTabled(dst, x.word)
+		return
+	}
+	b := p.start
+	for slot := range dst {
+		sign, before := 1, b.k
+		if !x.less(b.within) {
+			sign, x = -1, x.sub(b.within)
+		}
+		for x.less(b.inside) {
+			b.shrink()
+		}
+		dst[slot] = sign * (before - b.k)
+		if x = x.sub(b.inside); b.m > 0 {
+			b.dropSlot()
+		}
+	}
+}
+
+func (p *pvq) unrankTabled(dst []int, x uint64) {
+	table, width := p.table, p.k+2
+	at := p.k // the entry for one unit fewer than are left, in the slot's row
+	for slot := range dst {
+		inside, within := table[at], table[at+1]
+		if x-inside < within-inside {
+			x -= inside
+			dst[slot] = 0
+			at += width
+			continue
+		}
+		negative, before := 0, at
+		if x >= within {
+			negative = -1
+		}
+		x -= within & uint64(negative)
+		for at--; x < table[at]; {
+			at--
+		}
+		x -= table[at]
+		dst[slot] = ((before - at) ^ negative) - negative
+		at += width
+	}
+}
