@@ -54,13 +54,13 @@ func (c *Code) Rank(vector []int) (uint64, error) {
 		return 0, c.errOverflow()
 	}
 	x, err := c.rank(vector)
-	return x.word, err
+	return x.lo, err
 }
 
 // Unrank fills dst with the vector of index. It returns [ErrOverflow] if Bits
 // exceeds 64.
 func (c *Code) Unrank(dst []int, index uint64) error {
-	if comb := c.combination; comb != nil && comb.direct && len(dst) == c.length && index < c.size.word {
+	if comb := c.combination; comb != nil && comb.direct && len(dst) == c.length && index < c.size.lo {
 		if comb.order == Colex {
 			comb.words.unrank(dst, index)
 		} else {
@@ -71,7 +71,7 @@ func (c *Code) Unrank(dst []int, index uint64) error {
 	if err := c.checkWord(index); err != nil {
 		return err
 	}
-	return c.unrank(dst, nat{word: index})
+	return c.unrank(dst, nat{lo: index})
 }
 
 // RankBig sets dst to the index of vector.

@@ -96,7 +96,7 @@ func (c *combination) flip(x nat) nat {
 // flipWord is flip for a size that fits a word.
 func (c *combination) flipWord(x uint64) uint64 {
 	if c.order == Lex {
-		return c.size.word - 1 - x
+		return c.size.lo - 1 - x
 	}
 	return x
 }

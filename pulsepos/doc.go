@@ -33,7 +33,8 @@
 //
 // Rank and Unrank serve every code whose index fits 64 bits, and do not
 // allocate. RankBig and UnrankBig serve all codes, up to the limits [MaxSlots],
-// [MaxLen], [MaxBits] and [MaxCategoryPulses].
+// [MaxLen], [MaxBits] and [MaxCategoryPulses]. They do not allocate below 128
+// bits, once dst has room for the index.
 //
 // A code looks its terms up in precomputed tables while they fit 4 MiB. Past
 // that it computes them as it goes, with the same results.

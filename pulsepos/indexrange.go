@@ -27,7 +27,7 @@ func (r *indexRange) checkWord(index uint64) error {
 	if r.bits > 64 {
 		return r.errOverflow()
 	}
-	if x := (nat{word: index}); !x.less(r.size) {
+	if x := (nat{lo: index}); !x.less(r.size) {
 		return r.errOutside(x.toBig())
 	}
 	return nil

@@ -26,7 +26,7 @@ const tableBytes = 4 << 20
 // stays within budget bytes.
 func tableFits(rows, columns int, largest nat, budget int) bool {
 	// A word brings its share of a guide; a big number its headers.
-	cell := 96 + largest.bitLen()/8
+	cell := 112 + largest.bitLen()/8
 	return float64(rows)*float64(columns)*float64(cell) <= float64(budget)
 }
 

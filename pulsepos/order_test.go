@@ -86,7 +86,7 @@ func TestColexIsASumOfBinomials(t *testing.T) {
 
 // The guides are most easily wrong right beside a term of the table.
 func TestUnrankBesideEveryTerm(t *testing.T) {
-	for _, shape := range [][2]int{{67, 33}, {80, 7}, {200, 10}, {5000, 5}, {20000, 2}} {
+	for _, shape := range [][2]int{{67, 33}, {80, 7}, {200, 10}, {5000, 5}, {18000, 2}} {
 		c := must(NewCombination(shape[0], shape[1], Colex))
 		slots := make([]int, c.Len())
 		for _, term := range c.combination.words.terms {

@@ -9,7 +9,7 @@ func NewPVQ(n, k int) (*Codebook, error) {
 		return nil, err
 	}
 	p := &pvq{n: n, k: k}
-	if size.big == nil && tableFits(n, k+2, size, tableBytes) {
+	if size.isWord() && tableFits(n, k+2, size, tableBytes) {
 		p.fillTable()
 	} else {
 		p.start = newBall(n, k, size)
@@ -51,7 +51,7 @@ func (p *pvq) fillTable() {
 func (p *pvq) rank(vector []int) (nat, error) {
 	if p.table != nil {
 		if x, ok := p.rankTabled(vector); ok {
-			return nat{word: x}, nil
+			return nat{lo: x}, nil
 		}
 	}
 	if _, err := checkStacked(vector, p.k); err != nil {
@@ -91,7 +91,7 @@ func (p *pvq) rankTabled(vector []int) (x uint64, ok bool) {
 
 func (p *pvq) unrank(dst []int, x nat) {
 	if p.table != nil {
-		p.unrankTabled(dst, x.word)
+		p.unrankTabled(dst, x.lo)
 		return
 	}
 	b := p.start

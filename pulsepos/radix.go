@@ -57,9 +57,9 @@ func (r *Radix) Join(digits []uint64) (uint64, error) {
 		if err := r.digits[i].checkWord(digit); err != nil {
 			return 0, fmt.Errorf("digit %d: %w", i, err)
 		}
-		x = x.mul(r.digits[i].size).add(nat{word: digit})
+		x = x.mul(r.digits[i].size).add(nat{lo: digit})
 	}
-	return x.word, nil
+	return x.lo, nil
 }
 
 // Split fills dst with the digits of index. It returns [ErrOverflow] if Bits exceeds 64.
@@ -70,11 +70,11 @@ func (r *Radix) Split(dst []uint64, index uint64) error {
 	if len(dst) != len(r.digits) {
 		return errLength(len(dst), len(r.digits))
 	}
-	x := nat{word: index}
+	x := nat{lo: index}
 	for i := len(dst) - 1; i >= 0; i-- {
 		var digit nat
 		x, digit = x.divMod(r.digits[i].size)
-		dst[i] = digit.word
+		dst[i] = digit.lo
 	}
 	return nil
 }

@@ -54,9 +54,11 @@ func TestBothSidesOfOverflow(t *testing.T) {
 				t.Errorf("Rank at %d bits: %v", above.Bits(), err)
 			}
 
-			if !below.Size().IsUint64() {
-				below = grow(i - 1) // exactly 2^64 vectors: the indices fit, the size does not
-			}
+			index := new(big.Int).Rsh(above.Size(), 1)
+			testenv.NoAllocs(t, "UnrankBig and RankBig", func() {
+				_ = above.UnrankBig(vector, index)
+				_ = above.RankBig(index, vector)
+			})
 			vector = make([]int, below.Len())
 			for _, index := range sampleIndices(below, 3) {
 				testenv.NoAllocs(t, "Unrank and Rank", func() {
@@ -168,7 +170,7 @@ func TestTablesStayWithinTheirLimit(t *testing.T) {
 		if held := int64(after.HeapAlloc) - int64(before.HeapAlloc); held > tableBytes {
 			t.Errorf("%d of %d holds %d bytes", k, n, held)
 		}
-		if c.combination.words == nil && c.combination.wide == nil {
+		if c.combination.words == nil && c.combination.terms == nil {
 			t.Errorf("%d of %d has no table", k, n)
 		}
 	}

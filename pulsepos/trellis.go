@@ -27,7 +27,7 @@ type trellis struct {
 	rows  int // min(k, n−k)
 	size  nat
 	words *wordTable // the table, where size fits a word
-	wide  *bigTable  // the table, for a larger size
+	terms []nat      // the table, row by row, for a larger size
 }
 
 // newTrellis prepares k of n, with a table if that fits budget bytes.
@@ -45,10 +45,10 @@ func newTrellis(n, k, budget int) trellis {
 			terms[i] = terms[i-1].add(terms[i-columns])
 		}
 	}
-	if t.size.big == nil {
+	if t.size.isWord() {
 		t.words = newWordTable(n, t.rows, terms, budget)
 	} else {
-		t.wide = newBigTable(columns, terms)
+		t.terms = terms
 	}
 	return t
 }
@@ -84,9 +84,11 @@ func (t *trellis) unrank(dst []int, x nat) {
 func (t *trellis) sumTerms(slots []int) (x nat) {
 	switch {
 	case t.words != nil:
-		x.word, _ = t.words.rank(slots, 0, 1)
-	case t.wide != nil:
-		x = t.wide.rank(slots)
+		x.lo, _ = t.words.rank(slots, 0, 1)
+	case t.terms != nil:
+		for row, slot := range slots {
+			x = x.add(t.row(row)[slot-row])
+		}
 	default:
 		w := walker{t.n, t.rows, t.size}
 		for _, slot := range slices.Backward(slots) {
@@ -101,9 +103,15 @@ func (t *trellis) sumTerms(slots []int) (x nat) {
 func (t *trellis) peelTerms(dst []int, x nat) {
 	switch {
 	case t.words != nil:
-		t.words.unrank(dst, x.word)
-	case t.wide != nil:
-		t.wide.unrank(dst, x)
+		t.words.unrank(dst, x.lo)
+	case t.terms != nil:
+		column := t.n - t.rows
+		for row := t.rows - 1; row >= 0; row-- {
+			terms := t.row(row)
+			column = weightedSearch(0, column+1, row+1, func(c int) bool { return !x.less(terms[c]) })
+			x = x.sub(terms[column])
+			dst[row] = column + row
+		}
 	default:
 		w := walker{t.n, t.rows, t.size}
 		for row := t.rows - 1; row >= 0; row-- {
@@ -113,6 +121,11 @@ func (t *trellis) peelTerms(dst []int, x nat) {
 			w.takeSlot()
 		}
 	}
+}
+
+func (t *trellis) row(row int) []nat {
+	columns := t.n - t.rows + 1
+	return t.terms[row*columns:][:columns]
 }
 
 // complement fills dst with the slots below len(dst)+len(slots) that are not

@@ -32,15 +32,15 @@ type guidedRow struct {
 func newWordTable(n, k int, terms []nat, budget int) *wordTable {
 	t := &wordTable{n: n, columns: n - k + 1, terms: make([]uint64, len(terms)), tailRows: 1}
 	for i, term := range terms {
-		t.terms[i] = term.word
+		t.terms[i] = term.lo
 	}
 	// At most 2^15 entries, which also keeps the tail's slots within a byte.
 	maxTail := uint64(min(budget/128, 1<<15))
-	for rows := 2; rows <= min(k, 4) && binomial(n-k+rows, rows).word <= maxTail; rows++ {
+	for rows := 2; rows <= min(k, 4) && binomial(n-k+rows, rows).lo <= maxTail; rows++ {
 		t.tailRows = rows
 	}
 	if t.tailRows > 1 {
-		t.tail = make([]uint32, binomial(n-k+t.tailRows, t.tailRows).word)
+		t.tail = make([]uint32, binomial(n-k+t.tailRows, t.tailRows).lo)
 		slots := []int{0, 1, 2, 3}[:t.tailRows]
 		for i := range t.tail {
 			for row, slot := range slots {
@@ -50,7 +50,7 @@ func newWordTable(n, k int, terms []nat, budget int) *wordTable {
 		}
 	}
 	for row := t.tailRows; row < k; row++ {
-		end := binomial(t.columns+row, row+1).word
+		end := binomial(t.columns+row, row+1).lo
 		t.guided = append(t.guided, newGuidedRow(append(t.terms[row*t.columns:][:t.columns:t.columns], end)))
 	}
 	return t

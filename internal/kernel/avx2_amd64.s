@@ -1,0 +1,286 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// func dotAVX2(x, y []float32) float32
+TEXT ·dotAVX2(SB), NOSPLIT, $0-52
+	MOVQ   x_base+0(FP), SI
+	MOVQ   x_len+8(FP), CX
+	MOVQ   y_base+24(FP), DI
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	SUBQ   $16, CX
+	JL     odd
+
+pairs:
+	VMOVUPS     (SI), Y2
+	VMOVUPS     32(SI), Y3
+	VFMADD231PS (DI), Y2, Y0
+	VFMADD231PS 32(DI), Y3, Y1
+	ADDQ        $64, SI
+	ADDQ        $64, DI
+	SUBQ        $16, CX
+	JGE         pairs
+
+odd:
+	TESTQ       $8, CX
+	JZ          sum
+	VMOVUPS     (SI), Y2
+	VFMADD231PS (DI), Y2, Y0
+
+sum:
+	VADDPS       Y1, Y0, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VADDPS       X1, X0, X0
+	VMOVHLPS     X0, X0, X1
+	VADDPS       X1, X0, X0
+	VMOVSHDUP    X0, X1
+	VADDSS       X1, X0, X0
+	VMOVSS       X0, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func addScaledAVX2(dst, x, y []float32, gain float32)
+TEXT ·addScaledAVX2(SB), NOSPLIT, $0-76
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         x_base+24(FP), SI
+	MOVQ         y_base+48(FP), DX
+	VBROADCASTSS gain+72(FP), Y0
+	XORQ         AX, AX
+	JMP          test
+
+loop:
+	VMOVUPS     (SI)(AX*4), Y1
+	VFMADD231PS (DX)(AX*4), Y0, Y1
+	VMOVUPS     Y1, (DI)(AX*4)
+	ADDQ        $8, AX
+
+test:
+	CMPQ AX, CX
+	JL   loop
+	VZEROUPPER
+	RET
+
+// COMBINE makes blocks of so many outputs while they fit. The more sums run side
+// by side, the better they hide the latency of the multiply-add.
+#define COMBINE(width, EACH, block, tap, next) \
+block:                         \
+	CMPQ         CX, $width;       \
+	JL           next;             \
+	EACH(ZERO);                    \
+	MOVQ         SI, R10;          \
+	XORQ         AX, AX;           \
+tap:                           \
+	VBROADCASTSS (DX)(AX*4), Y15;  \
+	EACH(ACCUMULATE);              \
+	ADDQ         R9, R10;          \
+	INCQ         AX;               \
+	CMPQ         AX, R8;           \
+	JL           tap;              \
+	EACH(STORE);                   \
+	ADDQ         $(4*width), SI;   \
+	ADDQ         $(4*width), DI;   \
+	SUBQ         $width, CX;       \
+	JMP          block;            \
+next:
+
+#define ZERO(at, sum) VXORPS sum, sum, sum
+#define ACCUMULATE(at, sum) VFMADD231PS at(R10), Y15, sum
+#define STORE(at, sum) VMOVUPS sum, at(DI)
+#define EACH1(DO) DO(0, Y0)
+#define EACH2(DO) EACH1(DO); DO(32, Y1)
+#define EACH4(DO) EACH2(DO); DO(64, Y2); DO(96, Y3)
+#define EACH5(DO) EACH4(DO); DO(128, Y4)
+#define EACH8(DO) EACH5(DO); DO(160, Y5); DO(192, Y6); DO(224, Y7)
+#define EACH10(DO) EACH8(DO); DO(256, Y8); DO(288, Y9)
+
+// func combineAVX2(dst, weights, table []float32, stride int)
+TEXT ·combineAVX2(SB), NOSPLIT, $0-80
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), CX
+	MOVQ weights_base+24(FP), DX
+	MOVQ weights_len+32(FP), R8
+	MOVQ table_base+48(FP), SI
+	MOVQ stride+72(FP), R9
+	SHLQ $2, R9
+	TESTQ $63, CX
+	JZ    below80
+	COMBINE(80, EACH10, block80, tap80, below80)
+	COMBINE(64, EACH8, block64, tap64, below64)
+	COMBINE(40, EACH5, block40, tap40, below40)
+	COMBINE(32, EACH4, block32, tap32, below32)
+	COMBINE(16, EACH2, block16, tap16, below16)
+	COMBINE(8, EACH1, block8, tap8, done)
+	VZEROUPPER
+	RET
+
+DATA lanes<>+0(SB)/8, $0x0000000100000000
+DATA lanes<>+8(SB)/8, $0x0000000300000002
+DATA lanes<>+16(SB)/8, $0x0000000500000004
+DATA lanes<>+24(SB)/8, $0x0000000700000006
+GLOBL lanes<>(SB), RODATA|NOPTR, $32
+
+// The search for a maximum keeps, in each lane, the best value (Y0) and its place
+// (Y1). Y2 holds the places of the values under way, and Y3 is 8 in each lane.
+#define MAX_START \
+	VPCMPEQD Y3, Y3, Y3;       \
+	VPSLLD   $23, Y3, Y0;      \
+	VPSRLD   $31, Y3, Y3;      \
+	VPSLLD   $3, Y3, Y3;       \
+	VMOVDQU  lanes<>(SB), Y2;  \
+	VMOVDQA  Y2, Y1
+
+// Places only rise, so the new best place is a maximum too. NaN never wins.
+#define MAX_STEP(values) \
+	VCMPPS  $0x1e, Y0, values, Y4; \
+	VMAXPS  Y0, values, Y0;        \
+	VPAND   Y2, Y4, Y4;            \
+	VPMAXSD Y4, Y1, Y1;            \
+	VPADDD  Y3, Y2, Y2
+
+// MAX_END leaves the place of the best of the lanes in AX.
+#define MAX_END \
+	VPERM2F128 $1, Y0, Y0, Y4; \
+	VMAXPS     Y0, Y4, Y4;     \
+	VPERMILPS  $0x4e, Y4, Y5;  \
+	VMAXPS     Y4, Y5, Y4;     \
+	VPERMILPS  $0xb1, Y4, Y5;  \
+	VMAXPS     Y4, Y5, Y4;     \
+	VCMPPS     $0, Y0, Y4, Y4; \
+	VMOVMSKPS  Y4, AX;         \
+	VMOVDQU    Y1, (SP);       \
+	TZCNTL     AX, AX;         \
+	MOVL       (SP)(AX*4), AX
+
+// func argMaxAVX2(x []float32) int
+TEXT ·argMaxAVX2(SB), NOSPLIT, $32-32
+	MOVQ x_base+0(FP), SI
+	MOVQ x_len+8(FP), CX
+	MAX_START
+
+loop:
+	VMOVUPS (SI), Y6
+	MAX_STEP(Y6)
+	ADDQ    $32, SI
+	SUBQ    $8, CX
+	JG      loop
+	MAX_END
+	MOVQ    AX, ret+24(FP)
+	VZEROUPPER
+	RET
+
+// func scoreAVX2(dst []float32, scores, x, y, cost *float32, gain float32) int
+TEXT ·scoreAVX2(SB), NOSPLIT, $32-72
+	MOVQ         dst_base+0(FP), DI
+	MOVQ         dst_len+8(FP), CX
+	MOVQ         scores+24(FP), R8
+	MOVQ         x+32(FP), SI
+	MOVQ         y+40(FP), DX
+	MOVQ         cost+48(FP), R9
+	VBROADCASTSS gain+56(FP), Y7
+	VPCMPEQD     Y8, Y8, Y8
+	VPSRLD       $1, Y8, Y8
+	XORQ         AX, AX
+	MAX_START
+
+loop:
+	VMOVUPS     (SI)(AX*4), Y6
+	VFMADD231PS (DX)(AX*4), Y7, Y6
+	VMOVUPS     Y6, (DI)(AX*4)
+	VANDPS      Y8, Y6, Y6
+	VSUBPS      (R9)(AX*4), Y6, Y6
+	VMOVUPS     Y6, (R8)(AX*4)
+	MAX_STEP(Y6)
+	ADDQ        $8, AX
+	CMPQ        AX, CX
+	JL          loop
+	MAX_END
+	MOVQ        AX, ret+64(FP)
+	VZEROUPPER
+	RET
+
+// func normalizeAVX2(dst, corr, energy []float32)
+TEXT ·normalizeAVX2(SB), NOSPLIT, $0-72
+	MOVQ     dst_base+0(FP), DI
+	MOVQ     dst_len+8(FP), CX
+	MOVQ     corr_base+24(FP), SI
+	MOVQ     energy_base+48(FP), DX
+	VPCMPEQD Y0, Y0, Y0
+	VPSRLD   $1, Y0, Y0
+	XORQ     AX, AX
+	JMP      test
+
+loop:
+	VMOVUPS (SI)(AX*4), Y1
+	VANDPS  Y0, Y1, Y2
+	VMULPS  Y2, Y1, Y1
+	VDIVPS  (DX)(AX*4), Y1, Y1
+	VMOVUPS Y1, (DI)(AX*4)
+	ADDQ    $8, AX
+
+test:
+	CMPQ AX, CX
+	JL   loop
+	VZEROUPPER
+	RET
+
+// func multiplyAVX2(dst, x, y []float32)
+TEXT ·multiplyAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), DI
+	MOVQ dst_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	MOVQ y_base+48(FP), DX
+	XORQ AX, AX
+	JMP  test
+
+loop:
+	VMOVUPS (SI)(AX*4), Y1
+	VMULPS  (DX)(AX*4), Y1, Y1
+	VMOVUPS Y1, (DI)(AX*4)
+	ADDQ    $8, AX
+
+test:
+	CMPQ AX, CX
+	JL   loop
+	VZEROUPPER
+	RET
+
+// func covarianceAVX2(reversed []float32, dst *float32, n int)
+//
+// A load of the row below, one value to the right, would straddle two fresh
+// stores and stall. So each block is loaded as it was stored, rotated by one lane,
+// and completed from the next.
+TEXT ·covarianceAVX2(SB), NOSPLIT, $0-40
+	MOVQ     reversed_base+0(FP), SI
+	MOVQ     reversed_len+8(FP), CX
+	MOVQ     dst+24(FP), DX
+	MOVQ     n+32(FP), BX
+	SHLQ     $2, CX
+	MOVQ     BX, AX
+	IMULQ    CX, AX
+	ADDQ     AX, DX               // the row below
+	VPCMPEQD Y1, Y1, Y1
+	VMOVDQU  lanes<>(SB), Y7
+	VPSUBD   Y1, Y7, Y7           // lane i takes lane i+1, modulo 8
+
+row:
+	VBROADCASTSS -4(SI)(BX*4), Y0
+	MOVQ         DX, DI
+	SUBQ         CX, DI
+	MOVQ         CX, AX
+	VXORPS       Y1, Y1, Y1
+
+block:
+	VPERMPS     -32(DX)(AX*1), Y7, Y2
+	VBLENDPS    $0x80, Y1, Y2, Y3
+	VMOVAPS     Y2, Y1
+	VFMADD231PS -32(SI)(AX*1), Y0, Y3
+	VMOVUPS     Y3, -32(DI)(AX*1)
+	SUBQ        $32, AX
+	JG          block
+	MOVQ        DI, DX
+	DECQ        BX
+	JG          row
+	VZEROUPPER
+	RET

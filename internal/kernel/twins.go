@@ -1,0 +1,108 @@
+package kernel
+
+import "math"
+
+func dotGo(x, y []float32) float32 {
+	var s0, s1, s2, s3 float32
+	for len(x) >= 4 && len(y) >= 4 {
+		s0 += x[0] * y[0]
+		s1 += x[1] * y[1]
+		s2 += x[2] * y[2]
+		s3 += x[3] * y[3]
+		x, y = x[4:], y[4:]
+	}
+	for i := range x {
+		s0 += x[i] * y[i]
+	}
+	return (s0 + s1) + (s2 + s3)
+}
+
+func addScaledGo(dst, x, y []float32, gain float32) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = x[i] + gain*y[i]
+	}
+}
+
+func combineGo(dst, weights, table []float32, stride int) {
+	i := 0
+	for ; i+Lanes <= len(dst); i += Lanes {
+		var s0, s1, s2, s3, s4, s5, s6, s7 float32
+		at := i
+		for _, w := range weights {
+			row := (*[Lanes]float32)(table[at : at+Lanes])
+			s0 += w * row[0]
+			s1 += w * row[1]
+			s2 += w * row[2]
+			s3 += w * row[3]
+			s4 += w * row[4]
+			s5 += w * row[5]
+			s6 += w * row[6]
+			s7 += w * row[7]
+			at += stride
+		}
+		out := (*[Lanes]float32)(dst[i:])
+		out[0], out[1], out[2], out[3], out[4], out[5], out[6], out[7] = s0, s1, s2, s3, s4, s5, s6, s7
+	}
+	for ; i < len(dst); i++ {
+		var sum float32
+		for j, w := range weights {
+			sum += w * table[j*stride+i]
+		}
+		dst[i] = sum
+	}
+}
+
+func argMaxGo(x []float32) int {
+	best, top := 0, x[0]
+	for i, value := range x {
+		if value > top {
+			best, top = i, value
+		}
+	}
+	return best
+}
+
+// Abs returns the size of x.
+func Abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^ (1 << 31)) }
+
+func scoreGo(dst, scores, x, y, cost []float32, gain float32) int {
+	scores, x, y, cost = scores[:len(dst)], x[:len(dst)], y[:len(dst)], cost[:len(dst)]
+	best, top := 0, float32(math.Inf(-1))
+	for i := range dst {
+		sum := x[i] + gain*y[i]
+		score := Abs(sum) - cost[i]
+		dst[i], scores[i] = sum, score
+		if score > top {
+			best, top = i, score
+		}
+	}
+	return best
+}
+
+func normalizeGo(dst, corr, energy []float32) {
+	corr, energy = corr[:len(dst)], energy[:len(dst)]
+	for i := range dst {
+		dst[i] = corr[i] * Abs(corr[i]) / energy[i]
+	}
+}
+
+func multiplyGo(dst, x, y []float32) {
+	x, y = x[:len(dst)], y[:len(dst)]
+	for i := range dst {
+		dst[i] = x[i] * y[i]
+	}
+}
+
+func covarianceGo(reversed, dst []float32, n int) {
+	stride := len(reversed)
+	for i := n - 1; i >= 0; i-- {
+		row, below, tap := dst[i*stride:][:stride], dst[(i+1)*stride+1:][:stride], reversed[i]
+		for j := 0; j+4 <= stride; j += 4 {
+			out, in, taps := (*[4]float32)(row[j:]), (*[4]float32)(below[j:]), (*[4]float32)(reversed[j:])
+			out[0], out[1], out[2], out[3] = in[0]+tap*taps[0], in[1]+tap*taps[1], in[2]+tap*taps[2], in[3]+tap*taps[3]
+		}
+		// The last entry has read the start of the row two below, not a zero.
+		row[stride-1] = tap * reversed[stride-1]
+	}
+}
