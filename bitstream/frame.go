@@ -1,0 +1,111 @@
+package bitstream
+
+import (
+	"fmt"
+	"math/big"
+	"sync"
+)
+
+// A Frame is the fields of 20 ms of coded speech.
+type Frame struct {
+	// Rate is the bit rate in bit/s.
+	Rate int
+	// LSF holds the index of each stage of the spectrum's quantizer, below [LSFSizes].
+	LSF       [3]int
+	Subframes [2]Subframe
+}
+
+// A Subframe is the excitation of 10 ms.
+type Subframe struct {
+	// Lag is the index of the pitch lag, below [Lags]. The indices 0 to 119 are the
+	// lags 20 to 59⅔ in thirds of a sample, and the others 60 to 147 in whole ones.
+	Lag int
+	// Gain is the index of the pitch and pulse gains, below [Layout.Gains].
+	Gain int
+	// Pulses is a vector of the subframe's codebook in [Layout.Codebooks].
+	Pulses [SubframeSamples]int
+}
+
+// joined is a frame's wide field and its digits: the lag, gain and pulse index of
+// each subframe.
+type joined struct {
+	index  big.Int
+	digits []*big.Int
+}
+
+var joinedPool = sync.Pool{New: func() any {
+	return &joined{digits: []*big.Int{{}, {}, {}, {}, {}, {}}}
+}}
+
+// Append appends the frame's bytes to dst. It allocates only to grow dst. If a
+// field is out of range, it returns dst as it was and [ErrField].
+func (f *Frame) Append(dst []byte) ([]byte, error) {
+	layout, err := LayoutOf(f.Rate)
+	if err != nil {
+		return dst, err
+	}
+	j := joinedPool.Get().(*joined)
+	defer joinedPool.Put(j)
+	for i := range f.Subframes {
+		sub := &f.Subframes[i]
+		if sub.Lag < 0 || sub.Lag >= Lags || sub.Gain < 0 || sub.Gain >= layout.gains {
+			return dst, fmt.Errorf("%w: subframe %d has lag %d of %d and gain %d of %d", ErrField, i, sub.Lag, Lags, sub.Gain, layout.gains)
+		}
+		j.digits[3*i].SetInt64(int64(sub.Lag))
+		j.digits[3*i+1].SetInt64(int64(sub.Gain))
+		if err := layout.codebooks[i].RankBig(j.digits[3*i+2], sub.Pulses[:]); err != nil {
+			return dst, fmt.Errorf("%w: the pulses of subframe %d: %w", ErrField, i, err)
+		}
+	}
+	if err := layout.radix.JoinBig(&j.index, j.digits); err != nil {
+		return dst, err
+	}
+	var w BitWriter
+	w.Reset(dst)
+	for stage, index := range f.LSF {
+		w.Write(uint64(index), lsfBits[stage])
+	}
+	w.WriteBig(&j.index, layout.radix.Bits())
+	packed, err := w.Bytes()
+	if err != nil {
+		return dst, fmt.Errorf("LSF: %w", err)
+	}
+	return packed, nil
+}
+
+// Parse sets f to the frame that data holds, without allocating. The length of
+// data tells the rate, and any other length is [ErrRate]. All bytes of a valid
+// length are a frame.
+func (f *Frame) Parse(data []byte) error {
+	place, err := rateOfLength(len(data))
+	if err != nil {
+		return err
+	}
+	layout := &layouts[place]
+	layout.once.Do(layout.build)
+	f.Rate = layout.rate
+
+	j := joinedPool.Get().(*joined)
+	defer joinedPool.Put(j)
+	var r BitReader
+	r.Reset(data)
+	for stage := range f.LSF {
+		f.LSF[stage] = int(r.Read(lsfBits[stage]))
+	}
+	r.ReadBig(&j.index, layout.radix.Bits())
+	// The few values of the field that no encoder writes stand for the lowest ones.
+	if j.index.Cmp(layout.size) >= 0 {
+		j.index.Sub(&j.index, layout.size)
+	}
+	if err := layout.radix.SplitBig(j.digits, &j.index); err != nil {
+		return err
+	}
+	for i := range f.Subframes {
+		sub := &f.Subframes[i]
+		sub.Lag, sub.Gain = int(j.digits[3*i].Int64()), int(j.digits[3*i+1].Int64())
+		if err := layout.codebooks[i].UnrankBig(sub.Pulses[:], j.digits[3*i+2]); err != nil {
+			return err
+		}
+	}
+	return nil
+}

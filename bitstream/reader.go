@@ -1,0 +1,251 @@
+package bitstream
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+)
+
+var (
+	// ErrFormat reports input that is not a .pulse file.
+	ErrFormat = errors.New("not a .pulse file")
+	// ErrVersion reports a .pulse file of a format version that this release does not know.
+	ErrVersion = errors.New("newer .pulse format version")
+	// ErrDamaged matches every [DamageError].
+	ErrDamaged = errors.New("damaged .pulse file")
+)
+
+// A DamageError reports a part of a file that could not be read. Reading can go on.
+type DamageError struct {
+	// Offset is where the damage starts, in bytes.
+	Offset int64
+	// Frame is the number of the frame that was due there.
+	Frame int64
+	// Lost is the number of frames that are missing. Conceal as many to keep the timing.
+	Lost int64
+	// Cause says what is wrong.
+	Cause string
+}
+
+// Error gives the cause, and the place in bytes and in seconds.
+func (e *DamageError) Error() string {
+	seconds := func(frame int64) float64 { return float64(max(0, frame*FrameSamples-Delay)) / 8000 }
+	if e.Lost == 0 {
+		return fmt.Sprintf("%s at byte %d (%.2f s)", e.Cause, e.Offset, seconds(e.Frame))
+	}
+	return fmt.Sprintf("%s at byte %d: %d frames are lost, from %.2f s to %.2f s",
+		e.Cause, e.Offset, e.Lost, seconds(e.Frame), seconds(e.Frame+e.Lost))
+}
+
+// Unwrap returns [ErrDamaged].
+func (e *DamageError) Unwrap() error { return ErrDamaged }
+
+const (
+	// headerSearch is how far a Reader looks for a block, in bytes, when the header is wrong.
+	headerSearch = 1 << 14
+	// gapAllowance is ten minutes, in frames. All gaps together may exceed what the
+	// bytes read so far could hold by this much, and a longer one is left out. That
+	// bounds the output of any file.
+	gapAllowance = 30000
+)
+
+// A Reader reads the frames of a .pulse file. It never seeks, so it can read from
+// a pipe.
+type Reader struct {
+	r       *bufio.Reader
+	offset  int64
+	next    int64 // the number of the next frame
+	lost    int64 // frames in the gaps so far
+	refused int64 // frames in the gaps that were past belief
+	samples int64 // −1 until the end
+	pending *DamageError
+	err     error
+
+	block  block
+	buffer []byte
+}
+
+// A block is what is left to deliver of a block that passed its checksum.
+type block struct {
+	size     int
+	position int64
+	rates    []int
+	frames   []byte
+	end      bool
+	samples  int64
+}
+
+// NewReader reads the header of a .pulse file. If that is damaged but frames
+// follow, the first ReadFrame reports it.
+func NewReader(r io.Reader) (*Reader, error) {
+	reader := &Reader{r: bufio.NewReaderSize(r, headerSearch), samples: -1}
+	header := bytes.Clone(reader.peek(headerBytes))
+	if string(header) == magic+string(rune(version)) {
+		reader.skip(headerBytes)
+		return reader, nil
+	}
+	cause, refusal := "a damaged header", ErrFormat
+	if len(header) == headerBytes && bytes.HasPrefix(header, []byte(magic)) && header[len(magic)] > version {
+		refusal = fmt.Errorf("%w %d; this release reads version %d", ErrVersion, header[len(magic)], version)
+		cause = fmt.Sprintf("a damaged header (it names the newer format version %d, but the blocks are of version %d)",
+			header[len(magic)], version)
+	}
+	for reader.offset < headerSearch && len(reader.peek(1)) > 0 {
+		if reader.peekBlock() {
+			reader.block = block{}
+			reader.pending = &DamageError{Cause: cause}
+			return reader, nil
+		}
+		reader.skip(1)
+	}
+	if reader.err != nil {
+		return nil, reader.err
+	}
+	return nil, refusal
+}
+
+// ReadFrame returns the next frame, which is valid until the next call. At the end
+// of the file it returns [io.EOF].
+//
+// A [*DamageError] is not final: the next call goes on behind the damage. A file
+// that is cut short gives one, and then io.EOF.
+func (r *Reader) ReadFrame() ([]byte, error) {
+	for {
+		switch {
+		case r.pending != nil:
+			damage := r.pending
+			r.pending = nil
+			return nil, damage
+		case len(r.block.rates) > 0:
+			length := layouts[r.block.rates[0]].Bytes()
+			frame := r.block.frames[:length:length]
+			r.block.rates, r.block.frames = r.block.rates[1:], r.block.frames[length:]
+			r.next++
+			return frame, nil
+		case r.err != nil:
+			return nil, r.err
+		case r.block.end:
+			r.readEnd()
+		default:
+			r.readBlock()
+		}
+	}
+}
+
+// Samples returns the length of the recording. It is known once ReadFrame has
+// returned io.EOF, unless the end of the file is lost.
+func (r *Reader) Samples() (samples int64, known bool) { return max(r.samples, 0), r.samples >= 0 }
+
+// readBlock finds the next block that is whole and in order.
+func (r *Reader) readBlock() {
+	damage := DamageError{Offset: r.offset, Frame: r.next, Cause: "damage"}
+	for len(r.peek(1)) > 0 {
+		if !r.peekBlock() {
+			r.skip(1)
+			continue
+		}
+		start := r.offset
+		r.skip(r.block.size)
+		gap := (r.block.position - r.next) & positionMask
+		if gap > positionMask/2 || r.block.end && !holdsSamples(r.next+gap, r.block.samples) {
+			continue // a block from further back, or from another file
+		}
+		r.next += gap
+		if r.lost+gap > gapAllowance+r.offset/int64(layouts[0].Bytes()) {
+			r.refused += gap
+			damage.Cause = fmt.Sprintf("an absurd gap of %d frames, which is left out,", gap)
+		} else {
+			r.lost += gap
+			damage.Lost = gap
+		}
+		if gap > 0 || start > damage.Offset {
+			r.pending = &damage
+		}
+		return
+	}
+	r.block = block{}
+	if r.err == nil {
+		damage.Cause = "the file is cut short or damaged to its end"
+		r.pending, r.err = &damage, io.EOF
+	}
+}
+
+func (r *Reader) readEnd() {
+	r.samples = max(0, r.block.samples-r.refused*FrameSamples)
+	if len(r.peek(1)) > 0 {
+		r.pending = &DamageError{Offset: r.offset, Frame: r.next, Cause: "unread data after the end of the recording"}
+	}
+	if r.err == nil {
+		r.err = io.EOF
+	}
+}
+
+// peekBlock sets r.block, if the next bytes are a block with the right checksum.
+func (r *Reader) peekBlock() bool {
+	head := r.peek(blockHeadBytes + maxCountBytes)
+	if len(head) < blockHeadBytes+maxCountBytes {
+		return false
+	}
+	tag, rates := int(head[0]), r.block.rates[:0]
+	b := block{position: int64(binary.LittleEndian.Uint32(head) >> 8), end: tag == endTag}
+	var counts rateCounts
+	var mixed rateMap
+	prefix := 0 // the bytes of the body before the frames
+	switch {
+	case b.end:
+		prefix = endBodyBytes
+	case tag > mixedTag:
+		var bits BitReader
+		bits.Reset(head[blockHeadBytes:])
+		ok := false
+		if counts, ok = readCounts(&bits, tag-mixedTag); !ok {
+			return false
+		}
+		mixed = newRateMap(counts)
+		prefix = mixed.bytes()
+	default:
+		counts[tag/maxUniformFrames] = tag%maxUniformFrames + 1
+	}
+	checked := blockHeadBytes + prefix + counts.frameBytes()
+	b.size = checked + checksumBytes
+	data := r.peek(b.size)
+	if len(data) < b.size || checksum(data[:checked]) != binary.LittleEndian.Uint32(data[checked:]) {
+		return false
+	}
+
+	r.buffer = append(r.buffer[:0], data[blockHeadBytes:checked]...)
+	ok := true
+	switch {
+	case b.end:
+		b.samples = int64(binary.LittleEndian.Uint64(r.buffer))
+	case tag > mixedTag:
+		rates, ok = mixed.readRates(r.buffer)
+	default:
+		for range counts.frames() {
+			rates = append(rates, tag/maxUniformFrames)
+		}
+	}
+	if ok {
+		b.rates, b.frames = rates, r.buffer[prefix:]
+		r.block = b
+	}
+	return ok
+}
+
+// peek returns the next n bytes, or as many as there are. It notes a failure to read.
+func (r *Reader) peek(n int) []byte {
+	data, err := r.r.Peek(n)
+	if err != nil && !errors.Is(err, io.EOF) && r.err == nil {
+		r.err = fmt.Errorf("at byte %d: %w", r.offset+int64(len(data)), err)
+	}
+	return data
+}
+
+// skip passes bytes that have been peeked at.
+func (r *Reader) skip(n int) {
+	skipped, _ := r.r.Discard(n)
+	r.offset += int64(skipped)
+}

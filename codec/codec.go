@@ -1,0 +1,51 @@
+// Package codec is a speech codec for 8 kHz mono PCM, at 5200, 6400, 8000 and
+// 12000 bit/s. It is in the style of G.723.1, with multipulse excitation and a
+// combinatorial pulse index, but its frames are not G.723.1 frames.
+//
+// An [Encoder] turns each 20 ms of PCM into one frame of 13, 16, 20 or 30 bytes,
+// and a [Decoder] turns it back or conceals its loss. A frame's length tells its
+// rate, which can change on any frame. A [Writer] and a [Reader] do the same for a
+// whole recording in a .pulse file, and keep its exact length and timing.
+//
+// The decoder's output is the same to the bit on every processor and in every
+// release. The encoder's bytes are the same for the same input on one machine, and
+// may differ between processors and releases.
+//
+// Each of these types serves one stream and one goroutine at a time. Any number
+// of them can run at once.
+package codec
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+)
+
+const (
+	// SampleRate is the rate of the PCM, in Hz.
+	SampleRate = 8000
+	// FrameSamples is the length of a frame: 20 ms.
+	FrameSamples = bitstream.FrameSamples
+	// MaxFrameBytes is the length of a frame at the highest rate.
+	MaxFrameBytes = 30
+	// Delay is the encoder's look-ahead: a Decoder's output lags the Encoder's input
+	// by so many samples.
+	Delay = bitstream.Delay
+)
+
+var (
+	// ErrRate reports a bit rate or a frame length that the codec does not have.
+	ErrRate = bitstream.ErrRate
+	// ErrEffort reports an Effort that is none of the constants.
+	ErrEffort = errors.New("unknown effort")
+	// ErrSamples reports PCM that is not one frame long.
+	ErrSamples = errors.New("wrong number of samples")
+)
+
+func oneFrame(pcm []int16) (*[FrameSamples]int16, error) {
+	if len(pcm) != FrameSamples {
+		return nil, fmt.Errorf("%w: %d, and a frame has %d", ErrSamples, len(pcm), FrameSamples)
+	}
+	return (*[FrameSamples]int16)(pcm), nil
+}

@@ -1,0 +1,88 @@
+package codec
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/internal/search"
+	"github.com/pulsecode/pulsecode/internal/synth"
+)
+
+// An Effort is how widely an Encoder searches. It changes neither the size of the
+// frames nor the decoder's work.
+type Effort int
+
+const (
+	// Default is the zero Effort, and suits most uses.
+	Default Effort = iota
+	// Fast gives up a little quality for speed.
+	Fast
+	// Best gains a little quality for several times the work.
+	Best
+)
+
+var efforts = [...]struct {
+	name   string
+	search search.Effort
+}{Default: {"default", search.Default}, Fast: {"fast", search.Fast}, Best: {"best", search.Best}}
+
+func (e Effort) valid() bool { return e >= 0 && int(e) < len(efforts) }
+
+// String returns the effort's name in lower case.
+func (e Effort) String() string {
+	if !e.valid() {
+		return fmt.Sprintf("Effort(%d)", int(e))
+	}
+	return efforts[e].name
+}
+
+var codebooks = sync.OnceValue(func() *search.Codebooks { return search.NewCodebooks(&synth.Trained) })
+
+// An Encoder turns PCM into frames. Make one with [NewEncoder].
+type Encoder struct {
+	search *search.Encoder
+	layout *bitstream.Layout
+}
+
+// NewEncoder returns an Encoder for a rate in bit/s: 5200, 6400, 8000 or 12000.
+func NewEncoder(rate int, effort Effort) (*Encoder, error) {
+	e := new(Encoder)
+	if err := e.SetRate(rate); err != nil {
+		return nil, err
+	}
+	if !effort.valid() {
+		return nil, fmt.Errorf("%w: %v", ErrEffort, effort)
+	}
+	e.search = search.NewEncoder(codebooks(), efforts[effort].search)
+	return e, nil
+}
+
+// SetRate sets the rate of the frames that follow, in bit/s.
+func (e *Encoder) SetRate(rate int) error {
+	layout, err := bitstream.LayoutOf(rate)
+	if err == nil {
+		e.layout = layout
+	}
+	return err
+}
+
+// Reset makes e ready for a new stream, at the same rate and effort.
+func (e *Encoder) Reset() { e.search.Reset() }
+
+// AppendFrame codes [FrameSamples] samples and appends the frame to dst. It does
+// not allocate if dst has room for it; [MaxFrameBytes] is always enough.
+//
+// The last [Delay] samples are coded in the next frame, so end a stream with that
+// much silence.
+func (e *Encoder) AppendFrame(dst []byte, pcm []int16) ([]byte, error) {
+	samples, err := oneFrame(pcm)
+	if err != nil {
+		return dst, err
+	}
+	frame, err := e.search.Encode(samples, e.layout)
+	if err != nil {
+		return dst, err
+	}
+	return frame.Append(dst)
+}

@@ -1,0 +1,97 @@
+package codec
+
+import (
+	"errors"
+	"io"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+)
+
+// A Reader decodes a .pulse file. Its output has the length of the recording, and
+// lines up with it sample for sample. It never seeks, so it can read from a pipe.
+type Reader struct {
+	// Drop, if set, is asked about each frame by its number. A frame for which it
+	// returns true is concealed as if it had been lost.
+	Drop func(frame int64) bool
+
+	file    *bitstream.Reader
+	decoder *Decoder
+	frames  int64 // decoded or concealed
+	lost    int64 // frames still to conceal
+	err     error
+
+	// The newest frame is held back, because the recording may end within it.
+	buffer      [2][FrameSamples]int16
+	ready, held []int16
+}
+
+// NewReader reads the header of a .pulse file from r. It resets the decoder.
+func NewReader(r io.Reader, decoder *Decoder) (*Reader, error) {
+	file, err := bitstream.NewReader(r)
+	if err != nil {
+		return nil, err
+	}
+	decoder.Reset()
+	return &Reader{file: file, decoder: decoder}, nil
+}
+
+// Read fills dst with the next samples, and returns how many there are. That is
+// fewer than len(dst) only with an error, which is [io.EOF] at the end.
+//
+// A [*bitstream.DamageError] is not final: the next call conceals the frames that
+// are lost, so that the timing is kept, and goes on.
+func (r *Reader) Read(dst []int16) (n int, err error) {
+	for n < len(dst) {
+		if len(r.ready) == 0 {
+			if err := r.advance(); err != nil {
+				return n, err
+			}
+		}
+		copied := copy(dst[n:], r.ready)
+		r.ready, n = r.ready[copied:], n+copied
+	}
+	return n, nil
+}
+
+// advance takes one more frame, and so makes the one before it ready.
+func (r *Reader) advance() error {
+	if r.err != nil {
+		return r.err
+	}
+	var frame []byte
+	if r.lost > 0 {
+		r.lost--
+	} else {
+		var err error
+		if frame, err = r.file.ReadFrame(); err != nil {
+			return r.interrupt(err)
+		}
+	}
+
+	pcm := r.buffer[r.frames&1][:]
+	if frame == nil || r.Drop != nil && r.Drop(r.frames) {
+		r.err = r.decoder.Conceal(pcm)
+	} else {
+		r.err = r.decoder.Decode(pcm, frame)
+	}
+	if r.frames++; r.frames == 1 {
+		pcm = pcm[Delay:]
+	}
+	r.ready, r.held = r.held, pcm
+	return r.err
+}
+
+// interrupt handles damage or the end of the file.
+func (r *Reader) interrupt(err error) error {
+	var damage *bitstream.DamageError
+	if errors.As(err, &damage) {
+		r.lost = damage.Lost
+		return err
+	}
+	r.ready, r.err = r.held, err
+	if samples, known := r.file.Samples(); known && r.frames > 0 {
+		padding := r.frames*FrameSamples - Delay - samples
+		r.ready = r.held[:len(r.held)-int(padding)]
+	}
+	return nil
+}

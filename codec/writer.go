@@ -1,0 +1,68 @@
+package codec
+
+import (
+	"io"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+)
+
+// A Writer encodes a recording as a .pulse file. The bytes do not depend on how the
+// samples are divided among the calls. It never seeks, so it can write to a pipe.
+type Writer struct {
+	file    *bitstream.Writer
+	encoder *Encoder
+	pcm     [FrameSamples]int16
+	filled  int // samples in pcm
+	samples int64
+	frame   [MaxFrameBytes]byte
+	closed  bool
+}
+
+// NewWriter returns a Writer that writes to w. It resets the encoder, whose
+// SetRate may be called between writes.
+func NewWriter(w io.Writer, encoder *Encoder) *Writer {
+	encoder.Reset()
+	return &Writer{file: bitstream.NewWriter(w), encoder: encoder}
+}
+
+// Write adds any number of samples to the recording.
+func (w *Writer) Write(pcm []int16) error {
+	if w.closed {
+		return bitstream.ErrClosed
+	}
+	w.samples += int64(len(pcm))
+	return w.encode(pcm)
+}
+
+// Close ends the file. It does not close the underlying writer.
+func (w *Writer) Close() error {
+	if w.closed {
+		return bitstream.ErrClosed
+	}
+	w.closed = true
+	// Silence pushes the look-ahead out, and fills the last frame.
+	var silence [Delay + FrameSamples]int16
+	if w.samples > 0 {
+		if err := w.encode(silence[:Delay+(2*FrameSamples-w.filled-Delay)%FrameSamples]); err != nil {
+			return err
+		}
+	}
+	return w.file.Finish(w.samples)
+}
+
+func (w *Writer) encode(pcm []int16) error {
+	for len(pcm) > 0 {
+		n := copy(w.pcm[w.filled:], pcm)
+		if pcm, w.filled = pcm[n:], (w.filled+n)%FrameSamples; w.filled > 0 {
+			break
+		}
+		frame, err := w.encoder.AppendFrame(w.frame[:0], w.pcm[:])
+		if err != nil {
+			return err
+		}
+		if err := w.file.WriteFrame(frame); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,98 @@
+package search
+
+import (
+	"math"
+
+	"github.com/pulsecode/pulsecode/internal/kernel"
+	"github.com/pulsecode/pulsecode/internal/lpc"
+	"github.com/pulsecode/pulsecode/internal/synth"
+)
+
+// wholeLags is the number of whole pitch lags.
+const wholeLags = synth.MaxLag - synth.MinLag + 1
+
+// A recent is a subframe of some signal, after the longest pitch lag of its past.
+type recent [synth.MaxLag + subframe]float32
+
+func (r *recent) now() []float32 { return r[synth.MaxLag:] }
+
+// back returns a subframe's length of the signal, from lag samples earlier.
+func (r *recent) back(lag int) []float32 { return r[synth.MaxLag-lag:][:subframe] }
+
+func (r *recent) advance() { copy(r[:], r[subframe:]) }
+
+// energies sets dst to the energy of back(lag) for each whole lag, longest first.
+func (r *recent) energies(dst *[wholeLags]float32) {
+	// In float64 the running sum stays exact enough where a quiet part follows a loud one.
+	var sum float64
+	for _, x := range r[:subframe] {
+		sum += float64(x * x)
+	}
+	for i := range dst {
+		dst[i] = float32(sum + 1)
+		sum += float64(r[i+subframe]*r[i+subframe]) - float64(r[i]*r[i])
+	}
+}
+
+// A weighting is the filter through which the error of one subframe is judged: a
+// short impulse response that follows the formants, then 1 − harmonic·z^−lag.
+type weighting struct {
+	taps, reversed [weightTaps]float32
+	lag            int
+	harmonic       float32
+	// scale makes the errors of a frame's two subframes comparable.
+	scale float32
+
+	speech recent // through the short filter
+}
+
+// update fits the filter to subframe i of the input.
+func (w *weighting) update(in *Input, i int) {
+	var a, poles [weightOrder + 1]float32
+	energy := in.methods.weight.Estimate(a[:], in.speech[inputPast+(i-1)*subframe:], in.scratch[:])
+	w.scale = float32(1 / math.Sqrt(energy))
+
+	var response [weightOrder + weightTaps]float32
+	lpc.Widen(response[weightOrder:], a[:], weightZeros)
+	lpc.Widen(poles[:], a[:], weightPoles)
+	lpc.Synthesize(response[:], poles[:])
+	var tilted, bass float32
+	for j, tap := range response[weightOrder:] {
+		tilted = tap + weightTilt*tilted
+		w.taps[j], w.reversed[weightTaps-1-j] = tilted-bass, tilted-bass
+		bass = weightBassPole*bass + (1-weightBassPole)*tilted
+	}
+
+	w.speech.advance()
+	w.filter(w.speech.now(), in.subframe(i, weightTaps-1))
+	w.findPitch(in.methods)
+}
+
+// filter runs a subframe of x, which starts with weightTaps−1 samples of its past,
+// through the short filter.
+func (w *weighting) filter(dst, x []float32) { kernel.Correlate(dst[:subframe], w.reversed[:], x) }
+
+func (w *weighting) findPitch(m *methods) {
+	var corr, energy, scores [wholeLags]float32
+	now := w.speech.now()
+	kernel.Correlate(corr[:], now, w.speech[:])
+	w.speech.energies(&energy)
+	kernel.Normalize(corr[:], corr[:], energy[:])
+	kernel.Multiply(scores[:], corr[:], m.shortBias[:])
+	best := kernel.ArgMax(scores[:])
+	w.lag = synth.MaxLag - best
+	w.harmonic = weightHarmonic * min(max(corr[best]/(kernel.Dot(now, now)+1), 0), 1)
+}
+
+// comb sets dst to the subframe of x through the harmonic filter.
+func (w *weighting) comb(dst []float32, x *recent) {
+	kernel.AddScaled(dst[:subframe], x.now(), x.back(w.lag), -w.harmonic)
+}
+
+// response sets dst to the impulse response of 1/A(z) and the whole weighting.
+func (w *weighting) response(dst []float32, a *predictor) {
+	var h recent
+	copy(h.now(), w.taps[:])
+	lpc.Synthesize(h[synth.MaxLag-order:], a[:])
+	w.comb(dst, &h)
+}

@@ -1,0 +1,72 @@
+package synth
+
+const (
+	// concealWindow is how much of the last speech, in samples, tells its pitch.
+	concealWindow = 56
+	// Speech with a similarity, Q14, below the first is continued with the most
+	// noise, and above the second with none.
+	concealUnvoiced, concealVoiced = 4915, 11469
+	// concealNoise, Q14, turns the excitation's RMS into the peak of uniform noise.
+	concealNoise = 14000
+	// concealDrop, Q8, is how far the log2 of the pulse gain falls in a lost frame.
+	concealDrop = 64
+)
+
+// concealFades holds the share of the level, Q14, that is left at the end of each
+// lost subframe in a row. The last one repeats.
+var concealFades = [...]int64{15565, 15073, 14746, 14746, 13926, 13926, 13107, 13107, 11469}
+
+// A concealer continues the excitation through lost frames.
+type concealer struct {
+	run      int   // lost subframes in a row, up to the last fade
+	lag      int   // in samples
+	periodic int64 // the share of the repeated excitation that is kept, Q14
+	noise    int64 // the peak of the noise, Q8
+	seed     uint32
+}
+
+// start finds the pitch and the voicing of the last speech. The last frame's lag
+// will not do: it may be any that helped the encoder.
+func (c *concealer) start(s *Synthesizer, speech *history) {
+	now := speech.back(0, concealWindow)
+	level, best := root(dot(now, now)), int64(-1)
+	for lag := MinLag; lag <= MaxLag; lag++ {
+		then := speech.back(lag, concealWindow)
+		if match := similarity(dot(now, then), level, root(dot(then, then))); match > best {
+			c.lag, best = lag, match
+		}
+	}
+	voicing := min(max(best-concealUnvoiced, 0)*unit/(concealVoiced-concealUnvoiced), unit)
+	last := s.Excitation()[:]
+	c.periodic = (3*unit + voicing) >> 2
+	c.noise = (root(dot(last, last)/Subframe) * concealNoise >> 14) * (unit - voicing) >> 14
+}
+
+// spectrum moves the LSFs a sixteenth of the way to their mean, lowers the level,
+// and returns the filter of a lost frame.
+func (*concealer) spectrum(s *Synthesizer) Filter {
+	for i, mean := range s.tables.LSFMean {
+		s.lsf[i] += (mean - s.lsf[i]) >> 4
+	}
+	s.level = max(s.level-concealDrop, minLevel)
+	return s.lsf.filter()
+}
+
+// synthesize sets dst to a lost subframe. The noise is heard but not kept, so that
+// the next frame's pitch vector is spared it.
+func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter) {
+	fade := concealFades[c.run]
+	c.run = min(c.run+1, len(concealFades)-1)
+	s.repeat(c.lag, 0)
+	excitation, end := s.excitation(), fade*c.periodic>>14
+	for i := range excitation {
+		// Division rounds towards zero, so the fade ends in silence.
+		gain := unit + (end-unit)*int64(i+1)/Subframe
+		excitation[i] = int32(gain * int64(excitation[i]) / unit)
+		c.seed = c.seed*1664525 + 1013904223
+		dst[i] = clip(int64(excitation[i]) + c.noise*int64(int16(c.seed>>16))/(1<<15))
+	}
+	c.noise = c.noise * fade >> 14
+	filter.synthesize(dst, dst, &s.memory)
+	s.advance()
+}

@@ -1,0 +1,82 @@
+package synth
+
+import (
+	"math"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+)
+
+// A history is the last speech before the postfilter, newest last, Q8.
+type history [MaxLag + Subframe + 1]int32
+
+// back returns the n samples that end lag samples before the newest.
+func (h *history) back(lag, n int) []int32 { return h[len(h)-lag-n : len(h)-lag] }
+
+// next makes room for a subframe, and returns it.
+func (h *history) next() *Signal {
+	copy(h[:], h[Subframe:])
+	return (*Signal)(h.back(0, Subframe))
+}
+
+// A Decoder is a Synthesizer with the stages that only a listener needs: the
+// postfilter, and the concealment of lost frames.
+type Decoder struct {
+	synthesizer Synthesizer
+	speech      history
+	concealer   concealer
+	postfilter  postfilter
+	setting     postSetting // of the last frame's rate
+	filtering   bool
+}
+
+// Reset returns d to the start of a stream. It leaves the postfilter on or off.
+func (d *Decoder) Reset(tables *Tables) {
+	*d = Decoder{filtering: d.filtering, setting: postSettings[6400]}
+	d.synthesizer.Reset(tables)
+	d.postfilter.reset()
+}
+
+// SetPostfilter turns the postfilter on or off. It starts afresh when turned on.
+func (d *Decoder) SetPostfilter(on bool) {
+	if on != d.filtering {
+		d.filtering = on
+		d.postfilter.reset()
+	}
+}
+
+// Decode sets pcm to the speech of a frame, whose fields must be in range.
+func (d *Decoder) Decode(pcm *[bitstream.FrameSamples]int16, frame *bitstream.Frame) {
+	d.concealer.run, d.setting = 0, postSettings[frame.Rate]
+	filters, gains := d.synthesizer.Filters(frame.LSF), d.synthesizer.tables.Gains[frame.Rate]
+	for i := range frame.Subframes {
+		sub := &frame.Subframes[i]
+		d.synthesizer.Synthesize(d.speech.next(), &filters[i], gains[sub.Gain], sub)
+		d.output(pcm[i*Subframe:], &filters[i], RoundedLag(sub.Lag))
+	}
+}
+
+// Conceal sets pcm to speech in place of a lost frame.
+func (d *Decoder) Conceal(pcm *[bitstream.FrameSamples]int16) {
+	if d.concealer.run == 0 {
+		d.concealer.start(&d.synthesizer, &d.speech)
+	}
+	filter := d.concealer.spectrum(&d.synthesizer)
+	for at := 0; at < len(pcm); at += Subframe {
+		d.concealer.synthesize(d.speech.next(), &d.synthesizer, &filter)
+		d.output(pcm[at:], &filter, d.concealer.lag)
+	}
+}
+
+// output turns the last subframe of speech into PCM.
+func (d *Decoder) output(pcm []int16, filter *Filter, lag int) {
+	speech := (*Signal)(d.speech.back(0, Subframe))
+	if d.filtering {
+		var filtered Signal
+		d.postfilter.run(&filtered, &d.speech, filter, lag, d.setting)
+		speech = &filtered
+	}
+	pcm = pcm[:Subframe]
+	for i, value := range speech {
+		pcm[i] = int16(min(max(round(int64(value), SignalBits), math.MinInt16), math.MaxInt16))
+	}
+}

@@ -1,0 +1,77 @@
+package synth
+
+// A postSetting is the strength of the postfilter at one rate, Q14.
+type postSetting struct {
+	pitch        int64 // the most of the last pitch period that is mixed in
+	zeros, poles int64 // γ1 and γ2 of the formant filter A(z/γ1)/A(z/γ2)
+}
+
+// The less noise a rate leaves, the less there is to hide.
+var postSettings = map[int]postSetting{
+	5200:  {pitch: 3277, zeros: 9830, poles: 11796},
+	6400:  {pitch: 3277, zeros: 9830, poles: 11796},
+	8000:  {pitch: 3277, zeros: 10158, poles: 11796},
+	12000: {pitch: 3277, zeros: 10650, poles: 11796},
+}
+
+const (
+	// postVoicing, Q14, is the similarity to the last period at which mixing starts.
+	postVoicing = 4915
+	// postMaxRise, Q14, bounds the gain that matches the last period to this one.
+	postMaxRise = 19661
+	// postMaxGain, Q14, bounds the gain that restores the level.
+	postMaxGain = 4 * unit
+	// postGlide is the log2 of the time constant of that gain, in samples.
+	postGlide = 4
+)
+
+// A postfilter lowers the noise between the harmonics and between the formants,
+// and keeps the level.
+type postfilter struct {
+	combed [Order + Subframe]int32 // the output of the pitch stage, after its past
+	memory [Order]int32
+	gain   int64 // Q14
+}
+
+func (p *postfilter) reset() { *p = postfilter{gain: unit} }
+
+// run filters the last subframe of speech.
+func (p *postfilter) run(dst *Signal, speech *history, filter *Filter, lag int, setting postSetting) {
+	now := speech.back(0, Subframe)
+	level := root(dot(now, now))
+	copy(p.combed[:], p.combed[Subframe:])
+	comb((*Signal)(p.combed[Order:]), speech, lag, level, setting.pitch)
+
+	zeros, poles := filter.widened(setting.zeros), filter.widened(setting.poles)
+	zeros.analyze(dst, &p.combed)
+	poles.synthesize(dst, dst, &p.memory)
+
+	target, gain := min(level*unit/root(dot(dst[:], dst[:])), postMaxGain), p.gain
+	for i, value := range dst {
+		gain += (target - gain) >> postGlide
+		dst[i] = int32(round(gain*int64(value), 14))
+	}
+	p.gain = gain
+}
+
+// comb moves the speech towards that of one lag earlier, the more the closer they
+// are, and mostly at low frequencies, where a whole lag is exact enough.
+func comb(dst *Signal, speech *history, lag int, level, strength int64) {
+	// Both start one sample early.
+	now, then := (*[Subframe + 1]int32)(speech.back(0, Subframe+1)), (*[Subframe + 1]int32)(speech.back(lag, Subframe+1))
+	levelThen := root(dot(then[1:], then[1:]))
+	share := strength * (similarity(dot(now[1:], then[1:]), level, levelThen) - postVoicing) / (unit - postVoicing)
+	if share <= 0 {
+		copy(dst[:], now[1:])
+		return
+	}
+	rise := min(level*unit/levelThen, postMaxRise)
+	var difference [Subframe + 2]int64
+	for i := range now {
+		difference[i] = round(rise*int64(then[i]), 14) - int64(now[i])
+	}
+	difference[Subframe+1] = difference[Subframe]
+	for i := range dst {
+		dst[i] = clip(int64(now[i+1]) + round(share*(difference[i]+2*difference[i+1]+difference[i+2]), 16))
+	}
+}

@@ -1,0 +1,64 @@
+package wavio
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// ReadFile returns all the speech of a WAV file.
+func ReadFile(path string) ([]int16, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	r, err := NewReader(file, Options{File: file})
+	var pcm []int16
+	for err == nil {
+		var more []int16
+		more, err = r.Next()
+		pcm = append(pcm, more...)
+	}
+	if !errors.Is(err, io.EOF) {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return pcm, nil
+}
+
+// ReadFolder returns the speech of each WAV file in a folder, in the order of their names.
+func ReadFolder(folder string) (recordings [][]int16, err error) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		return nil, err
+	}
+	for _, entry := range entries {
+		if strings.EqualFold(filepath.Ext(entry.Name()), ".wav") {
+			pcm, err := ReadFile(filepath.Join(folder, entry.Name()))
+			if err != nil {
+				return nil, err
+			}
+			recordings = append(recordings, pcm)
+		}
+	}
+	if len(recordings) == 0 {
+		return nil, fmt.Errorf("%s has no WAV files", folder)
+	}
+	return recordings, nil
+}
+
+// WriteFile writes pcm as a WAV file.
+func WriteFile(path string, pcm []int16) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	w, err := NewWriter(file, false)
+	if err == nil {
+		err = errors.Join(w.Write(pcm), w.Finish())
+	}
+	return errors.Join(err, file.Close())
+}

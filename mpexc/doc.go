@@ -1,0 +1,40 @@
+// Package mpexc finds multipulse excitation: the few pulses that, sent through a
+// filter, come closest to a target signal.
+//
+// With H the matrix of the filter's impulse response, each search looks for the
+// vector v and the gain g that minimize
+//
+//	|target − g·H·v|²
+//
+// The caller prepares the target as analysis-by-synthesis coders do, by taking
+// away the filter's ringing and any pitch contribution.
+//
+//   - [Searcher.Search] is a beam search in a [pulsepos.Codebook].
+//   - [Searcher.Classic] is the multipulse analysis of Atal and Remde, with all
+//     amplitudes solved again after each pulse, and then quantized to a codebook.
+//   - [MLQSearcher] is the MP-MLQ search of G.723.1 at 6.3 kbit/s.
+//   - [Analyzer] runs LPC analysis and Classic over go-audio buffers.
+//
+// None of the searches is exhaustive. They compute in float32, with vector
+// instructions where there are any, so results can differ between processors.
+// Each of these types holds working memory and serves one goroutine at a time.
+package mpexc
+
+import "errors"
+
+var (
+	// ErrShape reports a length, count or setting that a search cannot work with.
+	ErrShape = errors.New("invalid shape")
+	// ErrSignal reports a signal with NaN, infinity or values too large to square.
+	ErrSignal = errors.New("invalid signal")
+)
+
+const (
+	// MaxSlots is the longest block that a search takes. Its covariance matrix has
+	// the square of the length in entries.
+	MaxSlots = 1024
+	// MaxPulses is the most unit pulses that a search stacks.
+	MaxPulses = 4096
+	// MaxBeam is the widest beam.
+	MaxBeam = 256
+)

@@ -1,0 +1,174 @@
+package mpexc
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/pulsecode/pulsecode/pulsepos"
+)
+
+// A Searcher finds the vector of a pulse codebook that best matches a target. One
+// Searcher serves every codebook of its number of slots.
+type Searcher struct {
+	pursuit
+	beam int
+
+	book    *pulsepos.Codebook // the last one searched
+	shape   pulsepos.Shape
+	listed  [][]int32 // the amplitudes of each of its histograms, highest first
+	profile []int32   // the amplitudes of the pulses under way
+	best    []pulse
+	fit     Fit // of best
+}
+
+// NewSearcher returns a Searcher for blocks of so many slots. Search keeps beam
+// partial vectors at each step: 1 is quickest, and more than 8 gains little.
+func NewSearcher(slots, beam int) (*Searcher, error) {
+	if slots < 1 || slots > MaxSlots {
+		return nil, fmt.Errorf("%w: %d slots, want 1 to %d", ErrShape, slots, MaxSlots)
+	}
+	if err := checkBeam(beam); err != nil {
+		return nil, err
+	}
+	room := min(slots, 32)
+	return &Searcher{pursuit: newPursuit(slots, beam), beam: beam, profile: make([]int32, 0, room), best: make([]pulse, 0, room)}, nil
+}
+
+func checkBeam(beam int) error {
+	if beam < 1 || beam > MaxBeam {
+		return fmt.Errorf("%w: a beam of %d, want 1 to %d", ErrShape, beam, MaxBeam)
+	}
+	return nil
+}
+
+// Search fills dst with the best vector of book that it finds for target, and
+// returns its gain and error. The impulse response may have any length. A silent
+// target or response gives a valid vector and the gain 0.
+//
+// It places the pulses by a beam search, then moves them one by one while that
+// helps. Searching the same codebook again does not allocate, except for a
+// codebook of [pulsepos.NewPulses] with amplitudes above 1, whose search starts
+// from [Searcher.Classic].
+func (s *Searcher) Search(dst []int, book *pulsepos.Codebook, target, impulse []float32) (Fit, error) {
+	if err := s.start(dst, book, target, impulse); err != nil {
+		return Fit{}, err
+	}
+	switch {
+	case s.listed != nil:
+		for _, amplitudes := range s.listed {
+			s.pursue(amplitudes, 0)
+		}
+	case s.shape.Stacked:
+		s.pursue(s.units(s.shape.MaxAmplitude), 0)
+	case s.shape.MaxAmplitude == 1:
+		s.pursue(s.units(s.shape.MaxPulses), 0)
+	default:
+		s.classic()
+		s.profile = s.profile[:0]
+		for _, u := range s.best {
+			s.profile = append(s.profile, u.amplitude())
+		}
+		slices.Sort(s.profile)
+		slices.Reverse(s.profile)
+		s.pursue(s.profile, int32(s.shape.MaxAmplitude))
+	}
+	spread(dst, s.best)
+	return s.fit, nil
+}
+
+// start checks the arguments of a search and takes them on.
+func (s *Searcher) start(dst []int, book *pulsepos.Codebook, target, impulse []float32) error {
+	if book == nil || book.Len() != s.n || len(dst) != s.n || s.n == 0 {
+		return fmt.Errorf("%w: the codebook and dst must have the Searcher's %d slots", ErrShape, s.n)
+	}
+	if book != s.book {
+		shape := book.Shape()
+		if shape.Stacked && shape.MaxAmplitude > MaxPulses {
+			return fmt.Errorf("%w: %d stacked pulses, and the limit is %d", ErrShape, shape.MaxAmplitude, MaxPulses)
+		}
+		s.book, s.shape, s.stack, s.listed = book, shape, shape.Stacked, nil
+		if shape.Histograms != nil {
+			s.listed = listAmplitudes(shape.Histograms)
+		}
+	}
+	s.fit = Fit{Error: math.Inf(1)}
+	return s.set(target, impulse)
+}
+
+func listAmplitudes(histograms []pulsepos.Histogram) [][]int32 {
+	list := make([][]int32, len(histograms))
+	for i, h := range histograms {
+		for _, amplitude := range slices.Backward(slices.Sorted(maps.Keys(h))) {
+			list[i] = append(list[i], slices.Repeat([]int32{int32(amplitude)}, h[amplitude])...)
+		}
+	}
+	return list
+}
+
+func (s *Searcher) units(count int) []int32 {
+	s.profile = s.profile[:0]
+	for range count {
+		s.profile = append(s.profile, 1)
+	}
+	return s.profile
+}
+
+// offer keeps pulses if they are the best so far.
+func (s *Searcher) offer(pulses []pulse) {
+	if fit := s.problem.fit(pulses); fit.Error < s.fit.Error || math.IsInf(s.fit.Error, 1) {
+		s.best, s.fit = append(s.best[:0], pulses...), fit
+	}
+}
+
+// pursue offers the best vectors it finds with the amplitudes. If top is not 0,
+// these may then change, up to top.
+func (s *Searcher) pursue(amplitudes []int32, top int32) {
+	var power float64
+	for _, amplitude := range amplitudes {
+		power += float64(amplitude) * float64(amplitude)
+	}
+	if s.stack {
+		power *= max(1, power/float64(s.n)) // more pulses than slots must pile up
+	}
+	// A single path is placed at a guess. A beam is placed at the gain which that finds.
+	gain := s.polish(s.place(amplitudes, s.guessGain(power), 1), top)
+	if s.beam > 1 {
+		s.polish(s.place(amplitudes, gain, s.beam), top)
+	}
+}
+
+// polish refines the better paths, each at its own best gain, and offers them. It
+// returns the last gain of the first.
+func (s *Searcher) polish(paths []path, top int32) (gain float32) {
+	// Later sweeps, and the paths behind the first quarter, seldom win.
+	const sweeps = 2
+	placed := s.gain
+	for i := (len(paths) - 1) / 4; i >= 0; i-- {
+		t := &paths[i]
+		gain = placed
+		for range sweeps {
+			best := s.bestGain(t, gain)
+			s.regain(t, gain, best)
+			if gain = best; !s.sweep(t, top) {
+				break
+			}
+		}
+		s.offer(t.pulses)
+	}
+	return gain
+}
+
+// bestGain returns the gain that suits t, which is held at gain.
+func (s *Searcher) bestGain(t *path, gain float32) float32 {
+	var corr, explained float32 // vᵀd and g·vᵀΦv
+	for _, u := range t.pulses {
+		corr += float32(u.value) * s.corr[u.slot]
+		explained += float32(u.value) * (s.corr[u.slot] - t.rest[u.slot])
+	}
+	if ratio := corr / explained; ratio > 1e-3 && ratio < 1e3 {
+		return gain * ratio
+	}
+	return gain
+}
