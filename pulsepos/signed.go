@@ -1,6 +1,9 @@
 package pulsepos
 
-import "fmt"
+import (
+	"fmt"
+	"math/bits"
+)
 
 // A signed ranks the vectors of a set of amplitude histograms, as [Codebook]
 // describes. The set is listed, or else it is a family.
@@ -53,15 +56,12 @@ func (s *signed) rank(vector []int) (nat, error) {
 	var space scratch
 	defer space.release()
 	slots, signs, amplitudes, histogramSpace := pulseSpace(space.ints(5*d), d)
-	i := 0
-	for slot, value := range vector {
-		if value != 0 {
-			slots[i], signs[i], amplitudes[i] = slot, 0, value
-			if value < 0 {
-				signs[i], amplitudes[i] = 1, -value
-			}
-			i++
-		}
+	for slot, i := 0, 0; i < d; slot++ {
+		slots[i] = slot
+		i += int(min(uint(vector[slot]), 1))
+	}
+	for i, slot := range slots {
+		signs[i], amplitudes[i] = int(uint(vector[slot])>>(bits.UintSize-1)), max(vector[slot], -vector[slot])
 	}
 	h := histogramOf(histogramSpace, amplitudes)
 
@@ -108,18 +108,17 @@ func (s *signed) countPulses(vector []int) (int, error) {
 
 // checkStacked checks that the sizes of the values sum to k, and counts the pulses.
 func checkStacked(vector []int, k int) (pulses int, err error) {
-	left := k
+	left := uint(k)
 	for _, value := range vector {
-		if value < -left || value > left {
+		// No branch asks which values are zero: it would be mispredicted at each pulse.
+		size := uint(max(value, -value))
+		if size > left {
 			return 0, fmt.Errorf("%w: the sizes sum to more than %d", ErrVector, k)
 		}
-		if value != 0 {
-			pulses++
-		}
-		left -= max(value, -value)
+		pulses, left = pulses+int(min(size, 1)), left-size
 	}
 	if left != 0 {
-		return 0, fmt.Errorf("%w: the sizes sum to %d, want %d", ErrVector, k-left, k)
+		return 0, fmt.Errorf("%w: the sizes sum to %d, want %d", ErrVector, k-int(left), k)
 	}
 	return pulses, nil
 }

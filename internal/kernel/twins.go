@@ -28,8 +28,20 @@ func combineGo(dst, weights, table []float32, stride int) {
 	i := 0
 	for ; i+Lanes <= len(dst); i += Lanes {
 		var s0, s1, s2, s3, s4, s5, s6, s7 float32
-		at := i
-		for _, w := range weights {
+		at, rest := i, weights
+		// In a correlation the rows overlap, and four share one bounds check.
+		for ; stride == 1 && len(rest) >= 4; at, rest = at+4, rest[4:] {
+			y, w0, w1, w2, w3 := (*[Lanes + 3]float32)(table[at:at+Lanes+3]), rest[0], rest[1], rest[2], rest[3]
+			s0 += (w0*y[0] + w1*y[1]) + (w2*y[2] + w3*y[3])
+			s1 += (w0*y[1] + w1*y[2]) + (w2*y[3] + w3*y[4])
+			s2 += (w0*y[2] + w1*y[3]) + (w2*y[4] + w3*y[5])
+			s3 += (w0*y[3] + w1*y[4]) + (w2*y[5] + w3*y[6])
+			s4 += (w0*y[4] + w1*y[5]) + (w2*y[6] + w3*y[7])
+			s5 += (w0*y[5] + w1*y[6]) + (w2*y[7] + w3*y[8])
+			s6 += (w0*y[6] + w1*y[7]) + (w2*y[8] + w3*y[9])
+			s7 += (w0*y[7] + w1*y[8]) + (w2*y[9] + w3*y[10])
+		}
+		for _, w := range rest {
 			row := (*[Lanes]float32)(table[at : at+Lanes])
 			s0 += w * row[0]
 			s1 += w * row[1]
@@ -53,6 +65,13 @@ func combineGo(dst, weights, table []float32, stride int) {
 	}
 }
 
+// sortKey returns an integer that orders as value does, with place in its low half.
+// The maximum of integers needs no branch, and one here would often be mispredicted.
+func sortKey(value float32, place int) int64 {
+	bits := int32(math.Float32bits(value))
+	return int64(bits^int32(uint32(bits>>31)>>1))<<32 | int64(place)
+}
+
 func argMaxGo(x []float32) int {
 	best, top := 0, x[0]
 	for i, value := range x {
@@ -68,16 +87,14 @@ func Abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^
 
 func scoreGo(dst, scores, x, y, cost []float32, gain float32) int {
 	scores, x, y, cost = scores[:len(dst)], x[:len(dst)], y[:len(dst)], cost[:len(dst)]
-	best, top := 0, float32(math.Inf(-1))
+	var best int64 = math.MinInt64
 	for i := range dst {
 		sum := x[i] + gain*y[i]
 		score := Abs(sum) - cost[i]
 		dst[i], scores[i] = sum, score
-		if score > top {
-			best, top = i, score
-		}
+		best = max(best, sortKey(score, i))
 	}
-	return best
+	return int(uint32(best))
 }
 
 func normalizeGo(dst, corr, energy []float32) {

@@ -78,8 +78,8 @@ func (m *Method) Estimate(a, x, scratch []float32) float64 {
 		if !(reflection*reflection < 1) {
 			break // only rounding gets here, and the lower order is stable
 		}
-		for j := 0; 2*j <= i; j++ {
-			c[j], c[i-j] = c[j]+reflection*c[i-j], c[i-j]+reflection*c[j]
+		for j, k := 0, i; j <= k; j, k = j+1, k-1 {
+			c[j], c[k] = c[j]+reflection*c[k], c[k]+reflection*c[j]
 		}
 		energy *= 1 - reflection*reflection
 	}

@@ -89,7 +89,7 @@ func (e *Encoder) Encode(pcm *[frame]int16, layout *bitstream.Layout) (*bitstrea
 	e.startPaths(layout.Rate())
 	gains := e.codebooks.gains[layout.Rate()]
 	for i, keep := range [2]int{e.effort.paths, 1} {
-		e.weighting.update(&e.input, i)
+		e.weighting.update(&e.input, i, e.effort)
 		if err := e.extendPaths(i, keep, layout.Codebooks()[i], gains); err != nil {
 			return nil, err
 		}

@@ -55,12 +55,14 @@ type Effort struct {
 	pulseLags    int // lags that get a pulse search
 	pulseBeam    int // see mpexc.NewSearcher
 	paths        int // first subframes that get a second
+	// plainWeighting fits one weighting filter to the whole frame, without its harmonic part.
+	plainWeighting bool
 }
 
 // The efforts, from the quickest.
 var (
-	Fast    = Effort{lsfBeam: 1, spectra: 1, filteredLags: 2, pulseLags: 1, pulseBeam: 1, paths: 1}
-	Default = Effort{lsfBeam: 3, spectra: 1, filteredLags: 4, pulseLags: 2, pulseBeam: 1, paths: 1}
+	Fast    = Effort{lsfBeam: 1, spectra: 1, filteredLags: 1, pulseLags: 1, pulseBeam: 1, paths: 1, plainWeighting: true}
+	Default = Effort{lsfBeam: 3, spectra: 1, filteredLags: 3, pulseLags: 2, pulseBeam: 1, paths: 1}
 	Best    = Effort{lsfBeam: 8, spectra: 3, filteredLags: 8, pulseLags: 4, pulseBeam: 4, paths: 3}
 )
 

@@ -23,14 +23,13 @@ func (r *recent) advance() { copy(r[:], r[subframe:]) }
 
 // energies sets dst to the energy of back(lag) for each whole lag, longest first.
 func (r *recent) energies(dst *[wholeLags]float32) {
-	// In float64 the running sum stays exact enough where a quiet part follows a loud one.
-	var sum float64
-	for _, x := range r[:subframe] {
-		sum += float64(x * x)
-	}
+	var squares recent
+	kernel.Multiply(squares[:], r[:], r[:])
+	// The floor covers what rounding leaves in the running sum where a quiet part follows a loud one.
+	sum := kernel.Dot(r[:subframe], r[:]) + 1e-5*kernel.Dot(r[:], r[:]) + 1
 	for i := range dst {
-		dst[i] = float32(sum + 1)
-		sum += float64(r[i+subframe]*r[i+subframe]) - float64(r[i]*r[i])
+		dst[i] = sum
+		sum += squares[i+subframe] - squares[i]
 	}
 }
 
@@ -47,9 +46,21 @@ type weighting struct {
 }
 
 // update fits the filter to subframe i of the input.
-func (w *weighting) update(in *Input, i int) {
+func (w *weighting) update(in *Input, i int, effort Effort) {
+	if !effort.plainWeighting {
+		w.fitFormants(in, inputPast+(i-1)*subframe)
+		w.speech.advance()
+		w.filter(w.speech.now(), in.subframe(i, weightTaps-1))
+		w.fitPitch(in.methods)
+	} else if i == 0 {
+		w.fitFormants(in, inputPast-subframe/2)
+	}
+}
+
+// fitFormants sets the short filter from the window that starts at a sample of the input.
+func (w *weighting) fitFormants(in *Input, start int) {
 	var a, poles [weightOrder + 1]float32
-	energy := in.methods.weight.Estimate(a[:], in.speech[inputPast+(i-1)*subframe:], in.scratch[:])
+	energy := in.methods.weight.Estimate(a[:], in.speech[start:], in.scratch[:])
 	w.scale = float32(1 / math.Sqrt(energy))
 
 	var response [weightOrder + weightTaps]float32
@@ -62,17 +73,13 @@ func (w *weighting) update(in *Input, i int) {
 		w.taps[j], w.reversed[weightTaps-1-j] = tilted-bass, tilted-bass
 		bass = weightBassPole*bass + (1-weightBassPole)*tilted
 	}
-
-	w.speech.advance()
-	w.filter(w.speech.now(), in.subframe(i, weightTaps-1))
-	w.findPitch(in.methods)
 }
 
 // filter runs a subframe of x, which starts with weightTaps−1 samples of its past,
 // through the short filter.
 func (w *weighting) filter(dst, x []float32) { kernel.Correlate(dst[:subframe], w.reversed[:], x) }
 
-func (w *weighting) findPitch(m *methods) {
+func (w *weighting) fitPitch(m *methods) {
 	var corr, energy, scores [wholeLags]float32
 	now := w.speech.now()
 	kernel.Correlate(corr[:], now, w.speech[:])
