@@ -9,13 +9,15 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
+// Magic is how every .pulse file starts.
+const Magic = "\x89PULSE\n"
+
 // A .pulse file is the magic number, the version, and blocks. A block is a tag,
 // the number of its first frame, a body that the tag describes, and a checksum.
 const (
-	magic   = "\x89PULSE\n"
 	version = 1
 
-	headerBytes    = len(magic) + 1
+	headerBytes    = len(Magic) + 1
 	blockHeadBytes = 4
 	checksumBytes  = 4
 	positionMask   = 1<<24 - 1

@@ -83,15 +83,15 @@ type block struct {
 func NewReader(r io.Reader) (*Reader, error) {
 	reader := &Reader{r: bufio.NewReaderSize(r, headerSearch), samples: -1}
 	header := bytes.Clone(reader.peek(headerBytes))
-	if string(header) == magic+string(rune(version)) {
+	if string(header) == Magic+string(rune(version)) {
 		reader.skip(headerBytes)
 		return reader, nil
 	}
 	cause, refusal := "a damaged header", ErrFormat
-	if len(header) == headerBytes && bytes.HasPrefix(header, []byte(magic)) && header[len(magic)] > version {
-		refusal = fmt.Errorf("%w %d; this release reads version %d", ErrVersion, header[len(magic)], version)
+	if len(header) == headerBytes && bytes.HasPrefix(header, []byte(Magic)) && header[len(Magic)] > version {
+		refusal = fmt.Errorf("%w %d; this release reads version %d", ErrVersion, header[len(Magic)], version)
 		cause = fmt.Sprintf("a damaged header (it names the newer format version %d, but the blocks are of version %d)",
-			header[len(magic)], version)
+			header[len(Magic)], version)
 	}
 	for reader.offset < headerSearch && len(reader.peek(1)) > 0 {
 		if reader.peekBlock() {

@@ -98,7 +98,7 @@ func (w *Writer) writeBlock(tag int, appendBody func([]byte) ([]byte, error)) {
 	}
 	block := w.block[:0]
 	if !w.started {
-		block, w.started = append(append(block, magic...), version), true
+		block, w.started = append(append(block, Magic...), version), true
 	}
 	start := len(block)
 	if block, w.err = appendBody(appendBlockHead(block, tag, w.written)); w.err == nil {

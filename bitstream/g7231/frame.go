@@ -1,0 +1,197 @@
+// Package g7231 reads and writes the frames of ITU-T G.723.1: every field, and the
+// pulses as positions and signs. It does not turn frames into audio or audio into
+// frames, which takes the standard's trained codebooks.
+//
+// A [Frame] holds the fields as they are sent, so any frame builds back to the same
+// bytes. [Frame.Excitations] and [Frame.SetExcitations] translate them to and from
+// lags, gains and pulses. [ParsePayload] takes an RTP payload, and a [Reader] takes
+// a file. Only the Reader, and errors, allocate.
+package g7231
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+)
+
+var (
+	// ErrLength reports a frame that is cut short, or bytes beyond a frame's end.
+	ErrLength = errors.New("wrong frame length")
+	// ErrInvalid reports a frame with a lag or gain code that the standard forbids.
+	// Its fields are read all the same, and a decoder would conceal it.
+	ErrInvalid = errors.New("invalid frame")
+	// ErrField reports a value that a frame cannot hold.
+	ErrField = bitstream.ErrField
+)
+
+// A Type is the kind of a frame. It is in the first two bits.
+type Type int
+
+const (
+	// MPMLQ is speech at 6.3 kbit/s, in 24 bytes.
+	MPMLQ Type = iota
+	// ACELP is speech at 5.3 kbit/s, in 20 bytes.
+	ACELP
+	// SID is a silence descriptor, in 4 bytes.
+	SID
+	// Untransmitted continues the silence, in 1 byte.
+	Untransmitted
+)
+
+var types = [...]struct {
+	name  string
+	bytes int
+}{MPMLQ: {"6.3", 24}, ACELP: {"5.3", 20}, SID: {"sid", 4}, Untransmitted: {"untransmitted", 1}}
+
+func (t Type) valid() bool { return t >= 0 && int(t) < len(types) }
+
+// String returns "6.3", "5.3", "sid" or "untransmitted".
+func (t Type) String() string {
+	if !t.valid() {
+		return fmt.Sprintf("Type(%d)", int(t))
+	}
+	return types[t].name
+}
+
+// Bytes returns the length of a frame of the type, or 0 if there is no such type.
+func (t Type) Bytes() int {
+	if !t.valid() {
+		return 0
+	}
+	return types[t].bytes
+}
+
+func typeOf(first byte) Type { return Type(first & 3) }
+
+// A Frame is the fields of 30 ms, as they are sent. Those that its type does not
+// have are 0 after Parse, and Append ignores them.
+type Frame struct {
+	Type Type
+	// LSP is the 24-bit index of the spectrum.
+	LSP int
+	// SIDGain is the 6-bit level of a SID frame.
+	SIDGain int
+	// Reserved is the spare bit of an MPMLQ frame, or the six of an Untransmitted one.
+	Reserved  int
+	Subframes [4]Subframe
+}
+
+// A Subframe is the fields of 60 samples of speech.
+type Subframe struct {
+	// LagCode has 7 bits in subframes 0 and 2, and is a 2-bit difference in 1 and 3.
+	LagCode int
+	// GainCode holds the pitch gain, the pulse gain and the train flag in 12 bits.
+	GainCode int
+	// Grid is 0 for pulses on even samples, and 1 for odd ones.
+	Grid int
+	// Index holds the positions: for MPMLQ the lex index of 6 or 5 slots out of 30,
+	// and for ACELP four fields of 3 bits.
+	Index int
+	// SignBits has one bit for each pulse.
+	SignBits int
+}
+
+// mlqPulses returns the number of pulses in subframe i of an MPMLQ frame, and
+// mlqLowBits the bits of its index that have a field of their own.
+func mlqPulses(i int) int  { return 6 - i%2 }
+func mlqLowBits(i int) int { return 16 - 2*(i%2) }
+
+// A mover carries fields between a Frame and its bytes, so that the layout is
+// written down once for both directions.
+type mover struct {
+	writing bool
+	r       bitstream.BitReader
+	w       bitstream.BitWriter
+}
+
+func (m *mover) move(field *int, width int) {
+	if m.writing {
+		m.w.Write(uint64(*field), width)
+	} else {
+		*field = int(m.r.Read(width))
+	}
+}
+
+// moveFields lists the fields in their order. For MPMLQ, each Index stands for its
+// low part, and top holds the high parts.
+func (f *Frame) moveFields(m *mover, top *int) {
+	m.move((*int)(&f.Type), 2)
+	if f.Type == Untransmitted {
+		m.move(&f.Reserved, 6)
+		return
+	}
+	m.move(&f.LSP, 24)
+	if f.Type == SID {
+		m.move(&f.SIDGain, 6)
+		return
+	}
+	subs := &f.Subframes
+	for i := range subs {
+		m.move(&subs[i].LagCode, 7-5*(i%2))
+	}
+	for i := range subs {
+		m.move(&subs[i].GainCode, 12)
+	}
+	for i := range subs {
+		m.move(&subs[i].Grid, 1)
+	}
+	indexBits, signBits := [2]int{12, 12}, [2]int{4, 4}
+	if f.Type == MPMLQ {
+		m.move(&f.Reserved, 1)
+		m.move(top, 13)
+		indexBits, signBits = [2]int{mlqLowBits(0), mlqLowBits(1)}, [2]int{mlqPulses(0), mlqPulses(1)}
+	}
+	for i := range subs {
+		m.move(&subs[i].Index, indexBits[i%2])
+	}
+	for i := range subs {
+		m.move(&subs[i].SignBits, signBits[i%2])
+	}
+}
+
+// highRadix holds the radix of the high part of each index. The first has what is
+// left of the 13 bits, so its last value is 10.
+var highRadix = [4]int{11, 9, 10, 9}
+
+// Parse sets f to the one frame that data holds. With [ErrInvalid], f is set too.
+func (f *Frame) Parse(data []byte) error {
+	if len(data) == 0 {
+		return fmt.Errorf("%w: no bytes", ErrLength)
+	}
+	if t := typeOf(data[0]); len(data) != t.Bytes() {
+		return fmt.Errorf("%w: a %v frame has %d bytes, and there are %d", ErrLength, t, t.Bytes(), len(data))
+	}
+	*f = Frame{}
+	var m mover
+	var top int
+	m.r.Reset(data)
+	f.moveFields(&m, &top)
+	for i := len(f.Subframes) - 1; i >= 0; i-- {
+		f.Subframes[i].Index |= top % highRadix[i] << mlqLowBits(i)
+		top /= highRadix[i]
+	}
+	return f.check()
+}
+
+// Append appends the frame's bytes to dst. It writes invalid frames too. If a field
+// is out of range, it returns dst as it was and [ErrField].
+func (f *Frame) Append(dst []byte) ([]byte, error) {
+	fields, top := *f, 0
+	for i := 0; f.Type == MPMLQ && i < len(f.Subframes); i++ {
+		index := &fields.Subframes[i].Index
+		high := *index >> mlqLowBits(i)
+		if high < 0 || high >= highRadix[i] {
+			return dst, fmt.Errorf("%w: the index %d in subframe %d", ErrField, *index, i)
+		}
+		top, *index = top*highRadix[i]+high, *index-high<<mlqLowBits(i)
+	}
+	m := mover{writing: true}
+	m.w.Reset(dst)
+	fields.moveFields(&m, &top)
+	packed, err := m.w.Bytes()
+	if err != nil {
+		return dst, err
+	}
+	return packed, nil
+}

@@ -1,0 +1,196 @@
+package mpexc
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/go-audio/audio"
+
+	"github.com/pulsecode/pulsecode/internal/kernel"
+	"github.com/pulsecode/pulsecode/internal/lpc"
+	"github.com/pulsecode/pulsecode/pulsepos"
+)
+
+const (
+	// The analysis window reaches 15 ms to each side of a block's middle, and at least
+	// 5 ms past its ends. In seconds.
+	windowReach, windowMargin = 0.015, 0.005
+	// analysisSmoothing is in Hz; see lpc.Shape.
+	analysisSmoothing = 50
+	// errorWidening is the γ of the error weighting A(z)/A(z/γ).
+	errorWidening = 0.9
+	// largestSample keeps the energies of any block within float32.
+	largestSample = 1 << 16
+)
+
+// A Block is the analysis of one codebook vector's length of speech. Samples are on
+// the scale of the input, with integers divided so that full scale is 1.
+type Block struct {
+	// Start is the number of its first sample.
+	Start int64
+	// LPC holds 1, a_1, a_2, … of the synthesis filter 1/(1 + Σ a_k·z^−k).
+	LPC []float32
+	// Pulses, times Gain, is the filter's input.
+	Pulses []int
+	Gain   float64
+	// Index is the index of Pulses in the codebook.
+	Index *big.Int
+	// Speech is the input as mono, and Synthesis the filter's output. They are shorter
+	// than Pulses in a last block that the input does not fill.
+	Speech, Synthesis []float32
+	// SNR compares the two, in dB. It is 0 for silence.
+	SNR float64
+}
+
+// An Analyzer does multipulse analysis of a stream of speech: for each block, linear
+// prediction, and then [Searcher.Classic] on the weighted error. It has no pitch
+// predictor, and leaves the filter and the gain unquantized.
+type Analyzer struct {
+	book     *pulsepos.Codebook
+	searcher *Searcher
+	method   *lpc.Method
+	rate     int
+	order    int
+	margin   int // of the window, on each side of a block
+
+	start   int64
+	pending []float32 // from one margin before the next block
+	scratch []float32
+	// Each holds a block after order samples of its past.
+	synthesis, errors, weighted []float32
+}
+
+// NewAnalyzer returns an Analyzer of speech at a sample rate from 4 to 48 kHz, in
+// blocks of book's length. The order of the filter is 10 at 8 kHz, and one more for
+// each kHz, up to 32.
+func NewAnalyzer(book *pulsepos.Codebook, sampleRate int) (*Analyzer, error) {
+	if book == nil || sampleRate < 4000 || sampleRate > 48000 {
+		return nil, fmt.Errorf("%w: want a codebook and a sample rate of 4000 to 48000 Hz, not %d", ErrShape, sampleRate)
+	}
+	n, rate := book.Len(), float64(sampleRate)
+	searcher, err := NewSearcher(n, 1)
+	if err != nil {
+		return nil, err
+	}
+	a := &Analyzer{book: book, searcher: searcher, rate: sampleRate, order: min(2+sampleRate/1000, lpc.MaxOrder)}
+	a.margin = max(int(windowReach*rate)-n/2, int(windowMargin*rate))
+	a.method = lpc.NewMethod(lpc.Shape{
+		Order: a.order, Rise: a.margin + n/2, Fall: a.margin + n - n/2, Smoothing: analysisSmoothing / rate, Floor: 1e-7,
+	})
+	a.scratch = make([]float32, a.method.Len()+a.order)
+	a.reset()
+	return a, nil
+}
+
+func (a *Analyzer) reset() {
+	length := a.order + a.book.Len()
+	a.start, a.pending = 0, make([]float32, a.margin)
+	a.synthesis, a.errors, a.weighted = make([]float32, length), make([]float32, length), make([]float32, length)
+}
+
+// Analyze takes more speech, and returns the blocks that it completes. They do not
+// depend on how the speech is divided among the calls. All channels are mixed.
+func (a *Analyzer) Analyze(buffer audio.Buffer) ([]Block, error) {
+	samples, err := a.mono(buffer)
+	if err != nil {
+		return nil, err
+	}
+	a.pending = append(a.pending, samples...)
+	return a.blocks(math.MaxInt64)
+}
+
+// Flush returns the last blocks, and makes a ready for a new stream.
+func (a *Analyzer) Flush() ([]Block, error) {
+	defer a.reset()
+	end := a.start + int64(len(a.pending)-a.margin)
+	a.pending = append(a.pending, make([]float32, a.method.Len())...)
+	return a.blocks(end)
+}
+
+func (a *Analyzer) mono(buffer audio.Buffer) ([]float32, error) {
+	if buffer == nil || buffer.PCMFormat() == nil {
+		return nil, fmt.Errorf("%w: the buffer has no format", ErrShape)
+	}
+	format, data := buffer.PCMFormat(), buffer.AsFloatBuffer().Data
+	channels := format.NumChannels
+	if format.SampleRate != a.rate || channels < 1 || len(data)%channels != 0 {
+		return nil, fmt.Errorf("%w: %d samples in %d channels at %d Hz; want whole frames at %d Hz", ErrShape, len(data), channels, format.SampleRate, a.rate)
+	}
+	zero, scale := 0.0, 1.0
+	if integers, ok := buffer.(*audio.IntBuffer); ok {
+		switch bits := integers.SourceBitDepth; bits {
+		case 0:
+			scale = 1 << 15
+		case 8:
+			zero, scale = 128, 128 // go-audio/wav leaves 8 bits unsigned
+		default:
+			scale = math.Ldexp(1, bits-1)
+		}
+	}
+	samples := make([]float32, len(data)/channels)
+	for i, value := range data {
+		sample := (value - zero) / scale
+		if !(math.Abs(sample) <= largestSample) {
+			return nil, fmt.Errorf("%w: sample %d of the buffer is %g", ErrSignal, i, value)
+		}
+		samples[i/channels] += float32(sample / float64(channels))
+	}
+	return samples, nil
+}
+
+// blocks analyzes while a window is pending, and the input, of end samples, lasts.
+func (a *Analyzer) blocks(end int64) (blocks []Block, err error) {
+	n := a.book.Len()
+	for ; len(a.pending) >= a.method.Len() && a.start < end; a.start, a.pending = a.start+int64(n), a.pending[n:] {
+		b := Block{Start: a.start, LPC: make([]float32, a.order+1), Pulses: make([]int, n), Index: new(big.Int)}
+		if err := a.analyze(&b, int(min(int64(n), end-a.start))); err != nil {
+			return blocks, fmt.Errorf("the block at sample %d: %w", a.start, err)
+		}
+		blocks = append(blocks, b)
+	}
+	return blocks, nil
+}
+
+// analyze fills in b, of which so many samples are input.
+func (a *Analyzer) analyze(b *Block, length int) error {
+	n, order := a.book.Len(), a.order
+	speech, wide := a.pending[a.margin:][:n], make([]float32, order+1)
+	a.method.Estimate(b.LPC, a.pending, a.scratch)
+	lpc.Widen(wide, b.LPC, errorWidening)
+
+	impulse := make([]float32, order+n)
+	impulse[order] = 1
+	lpc.Synthesize(impulse, wide)
+	a.synthesize(b, speech, wide) // without pulses, which leaves their target
+	fit, err := a.searcher.Classic(b.Pulses, a.book, a.weighted[order:], impulse[order:])
+	if err != nil {
+		return err
+	}
+	b.Gain = fit.Gain
+	a.synthesize(b, speech, wide)
+
+	b.Speech, b.Synthesis = slices.Clone(speech[:length]), slices.Clone(a.synthesis[order:][:length])
+	if energy, noise := kernel.Dot(b.Speech, speech), a.errors[order:][:length]; energy > 0 {
+		b.SNR = 10 * math.Log10(float64(energy)/(float64(kernel.Dot(noise, noise))+1e-12*float64(energy)))
+	}
+	for _, signal := range [][]float32{a.synthesis, a.errors, a.weighted} {
+		copy(signal, signal[n:])
+	}
+	return a.book.RankBig(b.Index, b.Pulses)
+}
+
+// synthesize sets the block of the synthesis, its error, and that error weighted.
+func (a *Analyzer) synthesize(b *Block, speech, wide []float32) {
+	order := a.order
+	for i, value := range b.Pulses {
+		a.synthesis[order+i] = float32(b.Gain * float64(value))
+	}
+	lpc.Synthesize(a.synthesis, b.LPC)
+	kernel.AddScaled(a.errors[order:], speech, a.synthesis[order:], -1)
+	reversed := slices.Clone(b.LPC)
+	slices.Reverse(reversed)
+	kernel.Correlate(a.weighted[order:], reversed, a.errors)
+	lpc.Synthesize(a.weighted, wide)
+}

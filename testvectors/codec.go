@@ -1,0 +1,52 @@
+package testvectors
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/codec"
+	"github.com/pulsecode/pulsecode/internal/script"
+)
+
+func checkFrames(r *Result, _ string, frames, pcm []byte) error {
+	got, err := script.Decode(bytes.NewReader(frames))
+	if err == nil {
+		comparePCM(r, pcm, got)
+	}
+	return err
+}
+
+// checkFile decodes with the postfilter on, and conceals damage.
+func checkFile(r *Result, _ string, file, pcm []byte) error {
+	reader, err := codec.NewReader(bytes.NewReader(file), codec.NewDecoder())
+	// One sample more than expected shows output that is too long.
+	got, n := make([]int16, len(pcm)/2+1), 0
+	for n < len(got) && (err == nil || errors.Is(err, bitstream.ErrDamaged)) {
+		var more int
+		more, err = reader.Read(got[n:])
+		n += more
+	}
+	if n < len(got) && !errors.Is(err, io.EOF) {
+		return err
+	}
+	comparePCM(r, pcm, got[:n])
+	return nil
+}
+
+// comparePCM takes each frame's length of samples as a case, and reports the first difference in each.
+func comparePCM(r *Result, want []byte, got []int16) {
+	r.expect("length", fmt.Sprint(len(want), " bytes"), fmt.Sprint(2*len(got), " bytes"))
+	for start := 0; start < len(got); start += codec.FrameSamples {
+		r.Cases++
+		for i := start; i < min(start+codec.FrameSamples, len(got), len(want)/2); i++ {
+			if sample := int16(binary.LittleEndian.Uint16(want[2*i:])); sample != got[i] {
+				r.expect(fmt.Sprintf("frame %d, sample %d", start/codec.FrameSamples, i), fmt.Sprint(sample), fmt.Sprint(got[i]))
+				break
+			}
+		}
+	}
+}

@@ -1,0 +1,97 @@
+package testvectors
+
+import (
+	"bytes"
+	"io/fs"
+	"path"
+	"strings"
+
+	"github.com/pulsecode/pulsecode/internal/textio"
+)
+
+// A set is an input, the file of what it must give, and how to compare them.
+type set struct {
+	input, expected string
+	check           func(r *Result, name string, input, expected []byte) error
+}
+
+func (s set) run(files fs.FS, r *Result) error {
+	input, err := fs.ReadFile(files, s.input)
+	if err != nil {
+		return err
+	}
+	expected, err := fs.ReadFile(files, s.expected)
+	if err != nil {
+		return err
+	}
+	return s.check(r, s.input, input, expected)
+}
+
+// findSets returns the sets in a folder, or the one of a file.
+func findSets(files fs.FS, name string) (sets []set, err error) {
+	info, err := fs.Stat(files, name)
+	if err != nil {
+		return nil, err
+	}
+	root := name
+	if !info.IsDir() {
+		root = path.Dir(name)
+	}
+	err = fs.WalkDir(files, root, func(file string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && file != root && !info.IsDir():
+			return fs.SkipDir
+		case entry.IsDir() || !info.IsDir() && stem(file) != stem(name):
+			return nil
+		}
+		if s, ok := setOf(files, file); ok && (info.IsDir() || name == s.input || name == s.expected) {
+			sets = append(sets, s)
+		}
+		return nil
+	})
+	return sets, err
+}
+
+func stem(name string) string { return strings.TrimSuffix(name, path.Ext(name)) }
+
+// setOf returns the set whose input a file is. Half of a pair is a set too, which fails.
+func setOf(files fs.FS, file string) (s set, ok bool) {
+	hasSibling := func(extensions ...string) bool {
+		for _, extension := range extensions {
+			for _, spelling := range []string{extension, strings.ToUpper(extension)} {
+				if _, err := fs.Stat(files, stem(file)+spelling); err == nil {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	switch strings.ToLower(path.Ext(file)) {
+	case ".tsv":
+		return set{file, file, checkIndices}, looksLike(files, file, isIndexRow)
+	case ".g723", ".g7231", ".rco", ".tco":
+		return set{file, stem(file) + ".jsonl", checkG7231}, true
+	case ".jsonl":
+		orphan := !hasSibling(".g723", ".g7231", ".rco", ".tco") && looksLike(files, file, isFrameRecord)
+		return set{stem(file) + ".g7231", file, checkG7231}, orphan
+	case ".frames":
+		return set{file, stem(file) + ".pcm", checkFrames}, true
+	case ".pulse":
+		return set{file, stem(file) + ".pcm", checkFile}, true
+	}
+	return set{}, false
+}
+
+// looksLike reports whether any line of a text file passes a test. That tells vectors,
+// even damaged ones, from other files with their extension.
+func looksLike(files fs.FS, file string, test func(line string) bool) bool {
+	text, err := fs.ReadFile(files, file)
+	found := err != nil // to be reported when the set runs
+	_ = textio.Lines(bytes.NewReader(text), func(_ int, line string) error {
+		found = found || test(line)
+		return nil
+	})
+	return found
+}
