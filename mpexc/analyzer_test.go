@@ -1,0 +1,115 @@
+package mpexc
+
+import (
+	"errors"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/go-audio/audio"
+
+	"github.com/pulsecode/pulsecode/internal/wavio"
+	"github.com/pulsecode/pulsecode/pulsepos"
+)
+
+var mono = &audio.Format{NumChannels: 1, SampleRate: 8000}
+
+func analyze(t *testing.T, b *pulsepos.Codebook, buffers ...audio.Buffer) (all []Block) {
+	a, err := NewAnalyzer(b, 8000)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, buffer := range buffers {
+		blocks, err := a.Analyze(buffer)
+		if err != nil {
+			t.Fatal(err)
+		}
+		all = append(all, blocks...)
+	}
+	blocks, err := a.Flush()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return append(all, blocks...)
+}
+
+func sample(t *testing.T) *audio.IntBuffer {
+	pcm, err := wavio.ReadFile("../samples/speech.wav")
+	if err != nil {
+		t.Fatal(err)
+	}
+	buffer := &audio.IntBuffer{Format: mono, SourceBitDepth: 16}
+	for _, x := range pcm[:8011] {
+		buffer.Data = append(buffer.Data, int(x))
+	}
+	return buffer
+}
+
+// A block's index, gain and filter are all that its synthesis takes.
+func TestBlocksDescribeTheirSynthesis(t *testing.T) {
+	speech, previous := sample(t), 0.0
+	for _, pulses := range []int{3, 8, 20} {
+		b := book(pulsepos.NewPulses(60, pulses, 4))
+		output, vector := make([]float64, 10), make([]int, 60)
+		var signal, noise float64
+		for _, block := range analyze(t, b, speech) {
+			if err := b.UnrankBig(vector, block.Index); err != nil || int(block.Start) != len(output)-10 {
+				t.Fatalf("block at %d: %v", block.Start, err)
+			}
+			var blockSignal, blockNoise float64
+			for i, got := range block.Synthesis {
+				y := block.Gain * float64(vector[i])
+				for k, a := range block.LPC[1:] {
+					y -= float64(a) * output[len(output)-1-k]
+				}
+				if output = append(output, y); math.Abs(y-float64(got)) > 1e-4 {
+					t.Fatalf("sample %d is %g, want %g", len(output)-11, got, y)
+				}
+				x := float64(speech.Data[len(output)-11]) / 32768
+				blockSignal, blockNoise = blockSignal+x*x, blockNoise+(x-y)*(x-y)
+			}
+			if want := 10 * math.Log10(blockSignal/blockNoise); blockSignal > 1e-4 && math.Abs(block.SNR-want) > 0.05 {
+				t.Fatalf("block at %d: SNR %g, want %g", block.Start, block.SNR, want)
+			}
+			signal, noise = signal+blockSignal, noise+blockNoise
+		}
+		snr := 10 * math.Log10(signal/noise)
+		if len(output)-10 != len(speech.Data) || snr < previous+3 {
+			t.Errorf("%d pulses: %d samples at %.1f dB, after %.1f dB with fewer", pulses, len(output)-10, snr, previous)
+		}
+		previous = snr
+	}
+}
+
+func TestAnalyzerTakesAnyBuffers(t *testing.T) {
+	b, speech := book(pulsepos.NewStacked(40, 6)), sample(t)
+	var pieces []audio.Buffer
+	for piece := range slices.Chunk(speech.Data, 77) {
+		stereo := &audio.FloatBuffer{Format: &audio.Format{NumChannels: 2, SampleRate: 8000}}
+		for _, x := range piece {
+			stereo.Data = append(stereo.Data, float64(x)/16384, 0)
+		}
+		pieces = append(pieces, stereo)
+	}
+	if !reflect.DeepEqual(analyze(t, b, speech), analyze(t, b, pieces...)) {
+		t.Error("stereo floats in pieces give other blocks than mono integers at once")
+	}
+	silence := analyze(t, b, &audio.IntBuffer{Format: mono, Data: slices.Repeat([]int{128}, 50), SourceBitDepth: 8})
+	if len(silence) != 2 || silence[0].SNR != 0 || silence[0].Gain > 1e-9 || len(analyze(t, b)) != 0 {
+		t.Errorf("silence gives %+v", silence)
+	}
+}
+
+func TestAnalyzerRefusesBadBuffers(t *testing.T) {
+	a, _ := NewAnalyzer(book(pulsepos.NewStacked(40, 6)), 8000)
+	for buffer, want := range map[audio.Buffer]error{
+		nil: ErrShape, &audio.IntBuffer{}: ErrShape,
+		&audio.IntBuffer{Format: audio.FormatMono44100}:               ErrShape,
+		&audio.FloatBuffer{Format: mono, Data: []float64{math.NaN()}}: ErrSignal,
+	} {
+		if _, err := a.Analyze(buffer); !errors.Is(err, want) {
+			t.Errorf("%+v: %v", buffer, err)
+		}
+	}
+}
