@@ -40,7 +40,7 @@ func checkFile(r *Result, _ string, file, pcm []byte) error {
 // comparePCM takes each frame's length of samples as a case, and reports the first difference in each.
 func comparePCM(r *Result, want []byte, got []int16) {
 	r.expect("length", fmt.Sprint(len(want), " bytes"), fmt.Sprint(2*len(got), " bytes"))
-	for start := 0; start < len(got); start += codec.FrameSamples {
+	for start := 0; start < max(len(got), 1); start += codec.FrameSamples {
 		r.Cases++
 		for i := start; i < min(start+codec.FrameSamples, len(got), len(want)/2); i++ {
 			if sample := int16(binary.LittleEndian.Uint16(want[2*i:])); sample != got[i] {

@@ -43,12 +43,7 @@ func checkIndices(r *Result, _ string, table, _ []byte) error {
 			return fmt.Errorf("%d columns, want these with tabs between them: %s", len(cells), strings.Join(indexColumns, ", "))
 		}
 		if !slices.Equal(built, cells[:3]) {
-			spec := codespec.Spec{Code: cells[0], Order: cells[1], Shape: map[string]string{}}
-			for _, pair := range strings.Fields(cells[2]) {
-				key, value, _ := strings.Cut(pair, "=")
-				spec.Shape[key] = value
-			}
-			if code, err = spec.Build(); err != nil {
+			if code, err = codespec.Parse(cells[0], cells[1], cells[2]).Build(); err != nil {
 				return err
 			}
 			built = cells[:3]

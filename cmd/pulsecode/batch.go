@@ -8,10 +8,11 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"sync/atomic"
 
 	"github.com/spf13/cobra"
+
+	"github.com/pulsecode/pulsecode/internal/parallel"
 )
 
 // A batch turns each of several input files into an output file, on all cores.
@@ -51,30 +52,18 @@ func (b *batch) run(inputs []string, c conversion) error {
 	if b.jobs < 0 {
 		return fmt.Errorf("--jobs %d: give 1 or more, or 0 for one on each core", b.jobs)
 	}
-	if b.jobs == 0 {
-		b.jobs = runtime.GOMAXPROCS(0)
-	}
 	jobs, err := b.plan(inputs, c)
 	if err != nil {
 		return err
 	}
 	defer b.console.startProgress(totalSize(inputs))()
 
-	var next atomic.Int64
 	var anyFailed atomic.Bool
-	var workers sync.WaitGroup
-	for range min(b.jobs, len(jobs)) {
-		workers.Add(1)
-		go func() {
-			defer workers.Done()
-			for i := next.Add(1) - 1; i < int64(len(jobs)); i = next.Add(1) - 1 {
-				if !b.do(jobs[i], c) {
-					anyFailed.Store(true)
-				}
-			}
-		}()
-	}
-	workers.Wait()
+	parallel.Each(len(jobs), b.jobs, func(i int) {
+		if !b.do(jobs[i], c) {
+			anyFailed.Store(true)
+		}
+	})
 	if anyFailed.Load() {
 		return errReported
 	}

@@ -21,6 +21,16 @@ type Spec struct {
 	Shape map[string]string
 }
 
+// Parse returns the Spec of a row of vectors, whose shape reads like "n=30 k=6".
+func Parse(code, order, shape string) Spec {
+	s := Spec{code, order, map[string]string{}}
+	for _, pair := range strings.Fields(shape) {
+		key, value, _ := strings.Cut(pair, "=")
+		s.Shape[key] = value
+	}
+	return s
+}
+
 // A shape is a Spec's, parsed.
 type shape struct {
 	n, k, maxAmplitude int

@@ -55,7 +55,8 @@ type option struct {
 	parent int
 	sub    bitstream.Subframe
 	gains  GainProblem
-	cost   float32
+	error  float32
+	cost   float32 // of the path with it
 }
 
 // NewEncoder returns an Encoder at the start of a stream.
@@ -121,21 +122,21 @@ func (e *Encoder) extendPaths(i, keep int, book *pulsepos.Codebook, gains *GainC
 	for parent := range e.paths {
 		p := &e.paths[parent]
 		p.aim(&e.target, &e.input, &e.weighting, i)
-		pulseGain := exp2(p.decoder.PredictLevel())
 		for _, pitch := range e.pitch.search(&p.excitation, &e.target, e.effort) {
 			o := e.ranking[kept]
-			if err := e.searchPulses(o, pitch, book, pulseGain); err != nil {
+			if err := e.searchPulses(o, p, pitch, book); err != nil {
 				return err
 			}
 			// Loudness grows more slowly than energy, so the subframes' errors add up as roots.
-			var err float32
-			o.sub.Gain, err = gains.Search(&o.gains)
-			o.parent, o.cost = parent, p.cost+float32(math.Sqrt(float64(err*e.weighting.scale)))
+			o.sub.Gain, o.error = gains.Search(&o.gains)
+			o.parent, o.cost = parent, p.cost+float32(math.Sqrt(float64(o.error*e.weighting.scale)))
 			kept = min(promote(e.ranking, kept, func(a, b *option) bool { return a.cost < b.cost }), keep)
 		}
 	}
 	e.parents, e.paths = e.paths, e.parents[:kept]
 	for j, o := range e.ranking[:kept] {
+		o.gains.boost(levelBoost * min(o.error/(o.gains.XX+1), 1))
+		o.sub.Gain, _ = gains.Search(&o.gains)
 		p := &e.paths[j]
 		*p = e.parents[o.parent]
 		p.frame.Subframes[i], p.gains[i], p.cost = o.sub, o.gains, o.cost
@@ -153,10 +154,12 @@ func promote[T pitch | option](ranking []*T, n int, better func(a, b *T) bool) i
 }
 
 // searchPulses sets the lag, the pulses and the gain problem of o.
-func (e *Encoder) searchPulses(o *option, pitch *pitch, book *pulsepos.Codebook, pulseGain float32) error {
+func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.Codebook) error {
 	x, y := e.target.signal[:], pitch.filtered[:]
 	var rest, z [subframe]float32
-	kernel.AddScaled(rest[:], x, y, -min(max(pitch.corr/(pitch.energy+1e-3), 0), maxPitchGain))
+	limit, strict := p.pitchLimit(pitch.lag)
+	pitchGain := min(max(pitch.corr/(pitch.energy+1e-3), 0), limit)
+	kernel.AddScaled(rest[:], x, y, -pitchGain)
 
 	// The decoder echoes the pulses at the lag, which is the same as echoing the response.
 	var delayed [2 * subframe]float32
@@ -169,6 +172,7 @@ func (e *Encoder) searchPulses(o *option, pitch *pitch, book *pulsepos.Codebook,
 	if _, err := e.pulses.Search(o.sub.Pulses[:], book, rest[:], h); err != nil {
 		return err
 	}
+	pulseGain := exp2(p.decoder.PredictLevel())
 	for slot, value := range &o.sub.Pulses {
 		if value != 0 {
 			kernel.AddScaled(z[:], z[:], delayed[subframe-slot:], float32(value)*pulseGain)
@@ -177,6 +181,9 @@ func (e *Encoder) searchPulses(o *option, pitch *pitch, book *pulsepos.Codebook,
 	o.gains = GainProblem{
 		XX: kernel.Dot(x, x), XY: pitch.corr, XZ: kernel.Dot(x, z[:]),
 		YY: pitch.energy, YZ: kernel.Dot(y, z[:]), ZZ: kernel.Dot(z[:], z[:]),
+	}
+	if strict && pitchGain == limit {
+		o.gains.pull(limit)
 	}
 	return nil
 }

@@ -17,6 +17,7 @@ type path struct {
 	filters [2]synth.Filter
 	cost    float32
 	gains   [2]GainProblem
+	behind  float32 // in forgetting; see forgetRate
 
 	excitation recent
 	errors     [weightTaps - 1 + subframe]float32 // input minus output
@@ -57,6 +58,14 @@ func (p *path) aim(t *target, in *Input, w *weighting, i int) {
 	t.response.Set(h[:])
 }
 
+// pitchLimit returns the highest pitch gain to aim at for a lag index, and whether it must be kept to.
+func (p *path) pitchLimit(lag int) (limit float32, strict bool) {
+	if p.behind < forgetSlack {
+		return maxPitchGain, false
+	}
+	return 1 - forgetRate*float32(synth.RoundedLag(lag))/subframe, true
+}
+
 // weigh sets the subframe of both errors, for an output.
 func (p *path) weigh(input, output []float32, w *weighting) {
 	kernel.AddScaled(p.errors[weightTaps-1:], input, output, -1)
@@ -72,6 +81,8 @@ func (p *path) commit(in *Input, w *weighting, i int, gain synth.Gain) {
 	p.weigh(in.subframe(i, 0), output[:], w)
 	fromFixed(p.excitation.now(), p.decoder.Excitation()[:])
 
+	periods := subframe / float32(synth.RoundedLag(p.frame.Subframes[i].Lag))
+	p.behind = min(max(p.behind+periods*(float32(gain.Pitch)/(1<<14)-1)+forgetRate, 0), 2*forgetSlack)
 	p.excitation.advance()
 	p.weighted.advance()
 	copy(p.errors[:], p.errors[subframe:])

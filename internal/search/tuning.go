@@ -19,11 +19,13 @@ const (
 	// The weighting filter is A(z/weightZeros)/A(z/weightPoles), of a predictor of
 	// its own. It lets the noise rise under the formants, which mask it.
 	weightOrder = 16
-	weightZeros = 0.94
-	weightPoles = 0.5
+	weightZeros = 0.93
+	weightPoles = 0.45
 	// weightTilt is one more pole, which favours the first formant's range.
-	weightTilt = 0.2
-	// weightBassPole, with a zero at DC, discounts what lies below about 130 Hz.
+	weightTilt = 0.35
+	// weightBassCut is how much less the error counts below the corner of
+	// weightBassPole, about 130 Hz. At 1, nothing would hold back a swell at DC.
+	weightBassCut  = 0.65
 	weightBassPole = 0.9
 	// weightHarmonic is the most of the last pitch period that the filter subtracts,
 	// which lets the noise rise under the harmonics.
@@ -40,11 +42,21 @@ const (
 
 	// residualShare scales the LPC residual where it stands in for the excitation
 	// that short lags repeat, which the pulses will match only in part.
-	residualShare = 0.7
+	residualShare = 0.8
 	// screenTaps is how much of the impulse response estimates the lags' energies, in samples.
 	screenTaps = 24
 	// maxPitchGain bounds the pitch gain while the pulses are searched.
 	maxPitchGain = 1.2
+	// levelBoost raises the pulse gain by this much of the share of the target that
+	// stays unmatched. The least error alone would leave noisy sounds too quiet.
+	levelBoost = 0.25
+
+	// What a lost frame leaves in the excitation dies away only as far as the pitch
+	// gain stays below 1. The encoder aims at a fall of forgetRate nepers in each
+	// subframe, 14 dB in 200 ms, and holds the gain down once it is forgetSlack
+	// nepers behind. Speech seldom is; steady tones are.
+	forgetRate  = 0.08
+	forgetSlack = 0.7
 )
 
 // An Effort is how wide each stage of the search is.

@@ -70,7 +70,8 @@ func (w *weighting) fitFormants(in *Input, start int) {
 	var tilted, bass float32
 	for j, tap := range response[weightOrder:] {
 		tilted = tap + weightTilt*tilted
-		w.taps[j], w.reversed[weightTaps-1-j] = tilted-bass, tilted-bass
+		w.taps[j] = tilted - weightBassCut*bass
+		w.reversed[weightTaps-1-j] = w.taps[j]
 		bass = weightBassPole*bass + (1-weightBassPole)*tilted
 	}
 }

@@ -37,6 +37,12 @@ func Tone(n int, frequency float64) Signal {
 	return Make(n, func(i int) float64 { return fullScale * math.Sin(2*math.Pi*frequency*float64(i)/rate) })
 }
 
+// KeyTones holds the four low and the four high frequencies of DTMF, in Hz.
+var KeyTones = [8]float64{697, 770, 852, 941, 1209, 1336, 1477, 1633}
+
+// Key returns the two full-scale tones of a DTMF key from 0 to 15, counted row by row.
+func Key(n, key int) Signal { return Tone(n, KeyTones[key/4]).Plus(Tone(n, KeyTones[4+key%4])) }
+
 // Noise returns uniform white noise at full scale.
 func Noise(n int, rng *rand.Rand) Signal {
 	return Make(n, func(int) float64 { return fullScale * (2*rng.Float64() - 1) })

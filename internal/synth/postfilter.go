@@ -4,19 +4,20 @@ package synth
 type postSetting struct {
 	pitch        int64 // the most of the last pitch period that is mixed in
 	zeros, poles int64 // γ1 and γ2 of the formant filter A(z/γ1)/A(z/γ2)
+	level        int64 // makes up for the energy that the pulses leave unmatched
 }
 
 // The less noise a rate leaves, the less there is to hide.
 var postSettings = map[int]postSetting{
-	5200:  {pitch: 3277, zeros: 9830, poles: 11796},
-	6400:  {pitch: 3277, zeros: 9830, poles: 11796},
-	8000:  {pitch: 3277, zeros: 10158, poles: 11796},
-	12000: {pitch: 3277, zeros: 10650, poles: 11796},
+	5200:  {pitch: 3277, zeros: 9994, poles: 11796, level: 17203},
+	6400:  {pitch: 3277, zeros: 10158, poles: 11796, level: 16876},
+	8000:  {pitch: 2621, zeros: 10486, poles: 11796, level: 16548},
+	12000: {pitch: 1802, zeros: 10813, poles: 11796, level: 16384},
 }
 
 const (
 	// postVoicing, Q14, is the similarity to the last period at which mixing starts.
-	postVoicing = 4915
+	postVoicing = 7373
 	// postMaxRise, Q14, bounds the gain that matches the last period to this one.
 	postMaxRise = 19661
 	// postMaxGain, Q14, bounds the gain that restores the level.
@@ -46,7 +47,7 @@ func (p *postfilter) run(dst *Signal, speech *history, filter *Filter, lag int, 
 	zeros.analyze(dst, &p.combed)
 	poles.synthesize(dst, dst, &p.memory)
 
-	target, gain := min(level*unit/root(dot(dst[:], dst[:])), postMaxGain), p.gain
+	target, gain := min(level*setting.level/root(dot(dst[:], dst[:])), postMaxGain), p.gain
 	for i, value := range dst {
 		gain += (target - gain) >> postGlide
 		dst[i] = int32(round(gain*int64(value), 14))

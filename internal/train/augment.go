@@ -29,20 +29,25 @@ func widen(recordings [][]int16, rng *rand.Rand) [][]int16 {
 			x = x.Plus(noise.Gain(x.Level() - noise.Level() - between(8, 30)))
 		}
 		x = x.Gain(between(-28, 14))
-		// Gates and tones are rare, but without entries for them the gains follow too slowly.
 		if rng.Intn(4) == 0 {
-			for range len(x) / 16000 {
-				gap := x[rng.Intn(len(x)-2400):][:800+rng.Intn(1600)]
-				clear(gap)
-				if rng.Intn(3) == 0 {
-					tones := signal.Tone(len(gap)/2, between(300, 1000)).Plus(signal.Tone(len(gap)/2, between(1000, 3000)))
-					copy(gap[len(gap)/4:], tones.Gain(between(-30, -7)))
-				}
-			}
+			interrupt(x, rng)
 		}
 		all = append(all, pcm, x.PCM())
 	}
 	return all
+}
+
+// interrupt puts gaps of digital silence into x, half of them with telephone keys in
+// them. Both are rare, but without entries for them the codebooks follow too slowly.
+func interrupt(x signal.Signal, rng *rand.Rand) {
+	const every, longest, key = 16000, 4800, 640 // samples
+	for range len(x) / every {
+		gap := x[rng.Intn(len(x)-longest):][:1+rng.Intn(longest)]
+		clear(gap)
+		for keys := rng.Intn(2) == 0; keys && len(gap) > 2*key; gap = gap[key*3/2:] {
+			copy(gap[key/2:], signal.Key(key, rng.Intn(16)).Gain(-7-25*rng.Float64()))
+		}
+	}
 }
 
 // saturate rounds x to an int16.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/internal/parallel"
 	"github.com/pulsecode/pulsecode/internal/search"
 	"github.com/pulsecode/pulsecode/internal/synth"
 )
@@ -66,7 +67,7 @@ func entryOf(p, q float64) synth.Gain {
 func (t *trainer) gainProblems(layout *bitstream.Layout) ([]search.GainProblem, error) {
 	codebooks := search.NewCodebooks(&t.tables)
 	problems, failures := make([][]search.GainProblem, len(t.recordings)), make([]error, len(t.recordings))
-	each(len(problems), func(i int) {
+	parallel.Each(len(problems), 0, func(i int) {
 		encoder := search.NewEncoder(codebooks, search.Fast)
 		eachFrame(t.recordings[i], func(frame *[bitstream.FrameSamples]int16) {
 			if _, err := encoder.Encode(frame, layout); err != nil {

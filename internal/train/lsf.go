@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/internal/parallel"
 	"github.com/pulsecode/pulsecode/internal/search"
 	"github.com/pulsecode/pulsecode/internal/synth"
 )
@@ -28,7 +29,7 @@ const (
 // quantizes the recordings with the decoder's own prediction.
 func (t *trainer) trainLSF() {
 	samples := make([][]lsfSample, len(t.recordings))
-	each(len(samples), func(i int) { samples[i] = spectra(t.recordings[i]) })
+	parallel.Each(len(samples), 0, func(i int) { samples[i] = spectra(t.recordings[i]) })
 	var sum [synth.Order]float64
 	count := 0.0
 	for _, recording := range samples {
@@ -90,7 +91,7 @@ func spectra(pcm []int16) (samples []lsfSample) {
 // centroids, and returns the distortion that is left.
 func (t *trainer) refineLSF(samples [][]lsfSample, beam, stages int) (distortion float64) {
 	codebook := search.NewLSFCodebook(&t.tables)
-	each(len(samples), func(i int) {
+	parallel.Each(len(samples), 0, func(i int) {
 		var decoder synth.Synthesizer
 		var finder search.LSFSearch
 		decoder.Reset(&t.tables)

@@ -5,8 +5,6 @@ package train
 import (
 	"errors"
 	"math/rand"
-	"runtime"
-	"sync"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/internal/synth"
@@ -57,22 +55,6 @@ func Tables(recordings [][]int16, options Options) (*synth.Tables, error) {
 		}
 	}
 	return &t.tables, nil
-}
-
-// each calls f for 0 to n−1, on all cores.
-func each(n int, f func(i int)) {
-	var group sync.WaitGroup
-	workers := runtime.GOMAXPROCS(0)
-	for worker := range workers {
-		group.Add(1)
-		go func() {
-			defer group.Done()
-			for i := worker; i < n; i += workers {
-				f(i)
-			}
-		}()
-	}
-	group.Wait()
 }
 
 // eachFrame calls f for each whole frame of pcm.

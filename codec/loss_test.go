@@ -1,0 +1,123 @@
+package codec
+
+import (
+	"math"
+	"math/rand"
+	"slices"
+	"testing"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/internal/signal"
+	"github.com/pulsecode/pulsecode/internal/testenv"
+)
+
+func span(x signal.Signal, frame, frames int) signal.Signal {
+	return x[frame*FrameSamples:][:frames*FrameSamples]
+}
+
+// vowel returns a steady sound with many harmonics.
+func vowel(n int) signal.Signal {
+	return signal.Make(n, func(i int) float64 { return float64(200 * (i%57 - 28)) }).Band(300, 900)
+}
+
+func TestConcealContinuesAndFades(t *testing.T) {
+	frames := encodeFrames(t, newEncoder(t, 6400, Default), vowel(70*FrameSamples).PCM())
+	clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+	clear(frames[20:50])
+	lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+	if snr := span(clean, 20, 1).SNR(span(lossy, 20, 1)); snr < 10 {
+		t.Errorf("the first lost frame has an SNR of %.1f dB", snr)
+	}
+	if fall := span(clean, 30, 1).Level() - span(lossy, 30, 1).Level(); fall < 30 || peak(span(lossy, 45, 5)) != 0 {
+		t.Errorf("a gap is %.1f dB down after 200 ms, and peaks at %g after 500 ms", fall, peak(span(lossy, 45, 5)))
+	}
+	if first := decodeFrames(t, NewDecoder(), [][]byte{nil}); peak(signal.FromPCM(first)) != 0 {
+		t.Error("a loss before any frame is not silent")
+	}
+}
+
+// backInStep returns the SNR against a decoder that lost nothing, 200 ms after each of many losses.
+func backInStep(t *testing.T, pcm []int16) (snrs []float64) {
+	const period = 23
+	frames := encodeFrames(t, newEncoder(t, 6400, Default), pcm)
+	clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+	for i := period; i < len(frames); i += period {
+		frames[i] = nil
+	}
+	lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+	for i := period + 11; i+2 <= len(frames); i += period {
+		if span(clean, i, 2).Level() > clean.Level()-15 {
+			snrs = append(snrs, span(clean, i, 2).SNR(span(lossy, i, 2)))
+		}
+	}
+	slices.Sort(snrs)
+	return snrs
+}
+
+func TestBackInStepWithin200ms(t *testing.T) {
+	var pcm []int16
+	for _, file := range testenv.Shared(t, "speech/dev/*.wav") {
+		pcm = append(pcm, readSpeech(t, file)...)
+	}
+	snrs := backInStep(t, pcm)
+	tenth, median := snrs[len(snrs)/10], snrs[len(snrs)/2]
+	if t.Logf("%d losses: worst %.1f dB, tenth %.1f dB, median %.1f dB", len(snrs), snrs[0], tenth, median); tenth < 18 || median < 35 {
+		t.Error("want 18 dB after nine losses in ten, and a median of 35 dB")
+	}
+}
+
+// A steady sound is the hard case: its pitch gain near 1 would keep an error for ever.
+func TestBackInStepOnSteadySounds(t *testing.T) {
+	for name, x := range map[string]signal.Signal{"vowel": vowel(16000), "tone": signal.Tone(16000, 440).Gain(-12)} {
+		for _, rate := range bitstream.Rates() {
+			frames := encodeFrames(t, newEncoder(t, rate, Default), x.PCM())
+			clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+			frames[30] = nil
+			lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+			soon, later := span(clean, 41, 2).SNR(span(lossy, 41, 2)), span(clean, 81, 2).SNR(span(lossy, 81, 2))
+			if t.Logf("%s at %d: %.1f dB after 200 ms, %.1f dB after 1 s", name, rate, soon, later); soon < 12 || later < 40 {
+				t.Error("want 12 dB, and then 40 dB")
+			}
+		}
+	}
+}
+
+func TestGoodStreamAfterAnHourOfRandomFrames(t *testing.T) {
+	count := 3600 * 50
+	if testing.Short() {
+		count /= 60
+	}
+	d, rng := NewDecoder(), rand.New(rand.NewSource(1))
+	frame, pcm := make([]byte, MaxFrameBytes), make([]int16, FrameSamples)
+	for range count {
+		rng.Read(frame)
+		if err := d.Decode(pcm, frame[:bitstream.Rates()[rng.Intn(4)]/400]); err != nil {
+			t.Fatal(err)
+		}
+	}
+	good := encodeFrames(t, newEncoder(t, 6400, Default), sample(t))
+	want, got := signal.FromPCM(decodeFrames(t, NewDecoder(), good)), signal.FromPCM(decodeFrames(t, d, good))
+	if snr := want[20*FrameSamples:].SNR(got[20*FrameSamples:]); snr < 40 || math.IsNaN(snr) {
+		t.Errorf("%.1f dB from a fresh decoder's output", snr)
+	}
+}
+
+// Whatever came before, a long gap must end in silence: no state may be stuck or unstable.
+func FuzzDecoder(f *testing.F) {
+	for rate := range uint8(4) {
+		f.Add(slices.Repeat([]byte{0xFE}, 600), rate)
+		f.Add(slices.Concat(encodeFrames(f, newEncoder(f, bitstream.Rates()[rate], Fast), sample(f)[4000:5000])...), rate)
+	}
+	f.Fuzz(func(t *testing.T, data []byte, rate uint8) {
+		var frames [][]byte
+		for length := bitstream.Rates()[rate%4] / 400; len(data) >= length && len(frames) < 100; data = data[length:] {
+			if frames = append(frames, data[:length]); data[0] == 0 {
+				frames = append(frames, nil)
+			}
+		}
+		pcm := decodeFrames(t, NewDecoder(), append(frames, make([][]byte, 60)...))
+		if last := peak(signal.FromPCM(pcm[len(pcm)-FrameSamples:])); last > 1 {
+			t.Fatalf("a peak of %g after 1.2 s of loss", last)
+		}
+	})
+}
