@@ -33,8 +33,8 @@ const (
 	// MaxSlots is the longest block that a search takes. Its covariance matrix has
 	// the square of the length in entries.
 	MaxSlots = 1024
-	// MaxPulses is the most unit pulses that a search stacks.
-	MaxPulses = 4096
+	// MaxStacked is the most unit pulses that a search stacks.
+	MaxStacked = 4096
 	// MaxBeam is the widest beam.
 	MaxBeam = 256
 )

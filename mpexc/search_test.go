@@ -190,7 +190,7 @@ func TestBadArguments(t *testing.T) {
 	_, beam := NewSearcher(4, MaxBeam+1)
 	for i, err := range []error{
 		slots, beam, fail(s.Search(vector, nil, x, x)), fail(s.Search(vector[:3], b, x, x)), fail(s.Classic(vector, b, x[:3], x)),
-		fail(s.Search(vector, smallBooks["pvq"], x, x)), fail(s.Search(vector, book(pulsepos.NewStacked(4, MaxPulses+1)), x, x)),
+		fail(s.Search(vector, smallBooks["pvq"], x, x)), fail(s.Search(vector, book(pulsepos.NewStacked(4, MaxStacked+1)), x, x)),
 	} {
 		if !errors.Is(err, ErrShape) {
 			t.Errorf("case %d: %v", i, err)

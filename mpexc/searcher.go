@@ -85,8 +85,8 @@ func (s *Searcher) start(dst []int, book *pulsepos.Codebook, target, impulse []f
 	}
 	if book != s.book {
 		shape := book.Shape()
-		if shape.Stacked && shape.MaxAmplitude > MaxPulses {
-			return fmt.Errorf("%w: %d stacked pulses, and the limit is %d", ErrShape, shape.MaxAmplitude, MaxPulses)
+		if shape.Stacked && shape.MaxAmplitude > MaxStacked {
+			return fmt.Errorf("%w: %d stacked pulses, and the limit is %d", ErrShape, shape.MaxAmplitude, MaxStacked)
 		}
 		s.book, s.shape, s.stack, s.listed = book, shape, shape.Stacked, nil
 		if shape.Histograms != nil {

@@ -1,5 +1,7 @@
 package pulsepos
 
+import "math/bits"
+
 // NewPVQ returns the vectors of [NewStacked] in the order of Opus CELT (RFC 6716,
 // section 4.3.4.2): by the first value, which runs from k down to 0 and then from
 // −k up to −1, then by the second in the same way, and so on.
@@ -77,7 +79,7 @@ func (p *pvq) rank(vector []int) (nat, error) {
 func (p *pvq) rankTabled(vector []int) (x uint64, ok bool) {
 	table, left, width := p.table, p.k, p.k+2
 	for slot, value := range vector {
-		negative := value >> 63
+		negative := value >> (bits.UintSize - 1)
 		size := (value ^ negative) - negative
 		if uint(size) > uint(left) {
 			return 0, false

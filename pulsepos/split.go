@@ -22,7 +22,7 @@ func (s *split) rank(word []int) (x nat) {
 	var space scratch
 	defer space.release()
 	both := space.ints(2 * len(word))
-	rest := append(both[:0], word...)
+	rest := both[:copy(both, word)]
 	weight := one
 	for level := range s.chain {
 		places, kept := both[len(word):len(word)], rest[:0]

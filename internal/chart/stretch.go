@@ -7,7 +7,7 @@ import (
 	"github.com/pulsecode/pulsecode/mpexc"
 )
 
-// Loudest, as the start of a Stretch, picks the one with the most energy.
+// Loudest is the start that picks the stretch with the most energy.
 const Loudest = -1
 
 // A sample is one instant of the analysis.

@@ -50,7 +50,8 @@ func (f *RootFinder) LSF(dst, a []float32) bool {
 	step := 0
 	for i := range order {
 		v := &values[i&1]
-		for ; step < gridSteps && v[step]*v[step+1] > 0; step++ {
+		for step < gridSteps && v[step]*v[step+1] > 0 {
+			step++
 		}
 		if step == gridSteps {
 			return false

@@ -66,7 +66,7 @@ func NewEncoder(codebooks *Codebooks, effort Effort) *Encoder {
 		codebooks: codebooks, effort: effort,
 		paths: make([]path, width), parents: make([]path, width), options: make([]option, effort.paths+1),
 	}
-	e.pulses, _ = mpexc.NewSearcher(subframe, effort.pulseBeam) // every Effort has a valid beam
+	e.pulses, _ = mpexc.NewSearcher(subframe, pulseBeam) // a valid shape
 	e.target.response = kernel.NewResponse(subframe)
 	for i := range e.options {
 		e.ranking = append(e.ranking, &e.options[i])

@@ -64,13 +64,14 @@ func (in *Input) Reset() {
 func (in *Input) Push(pcm *[frame]int16) {
 	copy(in.speech[:], in.speech[frame:])
 	fresh, dc := (*[frame]float32)(in.speech[len(in.speech)-frame:]), in.dc
+	if *pcm == [frame]int16{} {
+		dc = 0 // digital silence must not get the filter's long tail
+	}
 	for i, sample := range pcm {
 		fresh[i] = float32(sample) - dc
 		dc = dcPole*dc + (1-dcPole)*float32(sample)
 	}
-	if in.dc = dc; dc*dc < 1e-6 {
-		in.dc = 0 // a decay must not reach the slow subnormal numbers
-	}
+	in.dc = dc
 }
 
 // subframe returns subframe i, after so many samples of its past.

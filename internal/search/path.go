@@ -31,7 +31,7 @@ type target struct {
 	response *kernel.Response
 }
 
-func fromFixed(dst []float32, x []int32) {
+func fromFixed(dst []float32, x []int64) {
 	x = x[:len(dst)]
 	for i := range dst {
 		dst[i] = float32(x[i]) * (1.0 / (1 << synth.SignalBits))

@@ -2,9 +2,9 @@ package search
 
 // These steer the encoder only. Changing them leaves the format as it is.
 const (
-	// dcPole puts the input's high-pass at 13 Hz, low enough to leave the phase of a
+	// dcPole puts the input's high-pass at 2.5 Hz, low enough to leave the phase of a
 	// deep voice alone.
-	dcPole = 0.99
+	dcPole = 0.998
 
 	// The window of the transmitted spectrum peaks near the middle of the second
 	// subframe, and ends with the look-ahead. In samples.
@@ -47,6 +47,9 @@ const (
 	screenTaps = 24
 	// maxPitchGain bounds the pitch gain while the pulses are searched.
 	maxPitchGain = 1.2
+	// pulseBeam is the width of the pulse search. A wider one gains less than the same
+	// time spent on more lags and paths.
+	pulseBeam = 1
 	// levelBoost raises the pulse gain by this much of the share of the target that
 	// stays unmatched. The least error alone would leave noisy sounds too quiet.
 	levelBoost = 0.25
@@ -65,7 +68,6 @@ type Effort struct {
 	spectra      int // quantized spectra that get a first subframe
 	filteredLags int // lags whose pitch vector is filtered to rank them
 	pulseLags    int // lags that get a pulse search
-	pulseBeam    int // see mpexc.NewSearcher
 	paths        int // first subframes that get a second
 	// plainWeighting fits one weighting filter to the whole frame, without its harmonic part.
 	plainWeighting bool
@@ -73,10 +75,10 @@ type Effort struct {
 
 // The efforts, from the quickest.
 var (
-	Fast    = Effort{lsfBeam: 1, spectra: 1, filteredLags: 1, pulseLags: 1, pulseBeam: 1, paths: 1, plainWeighting: true}
-	Default = Effort{lsfBeam: 3, spectra: 1, filteredLags: 3, pulseLags: 2, pulseBeam: 1, paths: 1}
-	Best    = Effort{lsfBeam: 8, spectra: 3, filteredLags: 8, pulseLags: 4, pulseBeam: 4, paths: 3}
+	Fast    = Effort{lsfBeam: 1, spectra: 1, filteredLags: 1, pulseLags: 1, paths: 1, plainWeighting: true}
+	Default = Effort{lsfBeam: 3, spectra: 1, filteredLags: 3, pulseLags: 2, paths: 1}
+	Best    = Effort{lsfBeam: 8, spectra: 4, filteredLags: 8, pulseLags: 5, paths: 4}
 )
 
 // maxLSFBeam and maxPulseLags bound those of any Effort.
-const maxLSFBeam, maxPulseLags = 8, 6
+const maxLSFBeam, maxPulseLags = 8, 5

@@ -62,9 +62,9 @@ func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter) {
 	for i := range excitation {
 		// Division rounds towards zero, so the fade ends in silence.
 		gain := unit + (end-unit)*int64(i+1)/Subframe
-		excitation[i] = int32(gain * int64(excitation[i]) / unit)
+		excitation[i] = gain * excitation[i] / unit
 		c.seed = c.seed*1664525 + 1013904223
-		dst[i] = clip(int64(excitation[i]) + c.noise*int64(int16(c.seed>>16))/(1<<15))
+		dst[i] = clip(excitation[i] + c.noise*int64(int16(c.seed>>16))/(1<<15))
 	}
 	c.noise = c.noise * fade >> 14
 	filter.synthesize(dst, dst, &s.memory)

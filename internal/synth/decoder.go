@@ -7,10 +7,10 @@ import (
 )
 
 // A history is the last speech before the postfilter, newest last, Q8.
-type history [MaxLag + Subframe + 1]int32
+type history [MaxLag + Subframe + 1]int64
 
 // back returns the n samples that end lag samples before the newest.
-func (h *history) back(lag, n int) []int32 { return h[len(h)-lag-n : len(h)-lag] }
+func (h *history) back(lag, n int) []int64 { return h[len(h)-lag-n : len(h)-lag] }
 
 // next makes room for a subframe, and returns it.
 func (h *history) next() *Signal {
@@ -77,6 +77,6 @@ func (d *Decoder) output(pcm []int16, filter *Filter, lag int) {
 	}
 	pcm = pcm[:Subframe]
 	for i, value := range speech {
-		pcm[i] = int16(min(max(round(int64(value), SignalBits), math.MinInt16), math.MaxInt16))
+		pcm[i] = int16(min(max(round(value, SignalBits), math.MinInt16), math.MaxInt16))
 	}
 }

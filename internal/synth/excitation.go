@@ -15,7 +15,7 @@ const (
 	FineLags = 40
 	// Taps is the length of the filters that delay by a third and by two thirds.
 	Taps = 12
-	// Sharpening, Q14, is how strongly the pulses echo after one lag.
+	// Sharpening is how strongly the pulses echo after one lag, Q14.
 	Sharpening = 11 * unit / 16
 
 	// The log2 of the pulse gain, Q8, is predicted three quarters of the way from
@@ -26,7 +26,7 @@ const (
 
 // Interpolators are Hamming-windowed sincs, Q14, for the samples from
 // lag+Taps/2 back to lag−Taps/2+1 back.
-var Interpolators = [2][Taps]int32{
+var Interpolators = [2][Taps]int64{
 	{-70, 182, -473, 1053, -2271, 6607, 13496, -3032, 1354, -625, 255, -92},
 	{-92, 255, -625, 1354, -3032, 13496, 6607, -2271, 1053, -473, 182, -70},
 }
@@ -66,10 +66,9 @@ func (s *Synthesizer) repeat(whole, thirds int) {
 	}
 	t := &Interpolators[thirds-1]
 	for at := MaxLag; at < len(past); at++ {
-		x := (*[Taps]int32)(past[at-whole-Taps/2:])
-		sum := int64(t[0])*int64(x[0]) + int64(t[1])*int64(x[1]) + int64(t[2])*int64(x[2]) + int64(t[3])*int64(x[3]) +
-			int64(t[4])*int64(x[4]) + int64(t[5])*int64(x[5]) + int64(t[6])*int64(x[6]) + int64(t[7])*int64(x[7]) +
-			int64(t[8])*int64(x[8]) + int64(t[9])*int64(x[9]) + int64(t[10])*int64(x[10]) + int64(t[11])*int64(x[11])
+		x := (*[Taps]int64)(past[at-whole-Taps/2:])
+		sum := t[0]*x[0] + t[1]*x[1] + t[2]*x[2] + t[3]*x[3] + t[4]*x[4] + t[5]*x[5] +
+			t[6]*x[6] + t[7]*x[7] + t[8]*x[8] + t[9]*x[9] + t[10]*x[10] + t[11]*x[11]
 		past[at] = clip(round(sum, 14))
 	}
 }
@@ -89,6 +88,6 @@ func (s *Synthesizer) excite(gain Gain, sub *bitstream.Subframe) {
 	}
 	excitation := s.excitation()
 	for i, pitch := range excitation {
-		excitation[i] = clip(round(int64(gain.Pitch)*int64(pitch), 14) + pulses[i])
+		excitation[i] = clip(round(int64(gain.Pitch)*pitch, 14) + pulses[i])
 	}
 }

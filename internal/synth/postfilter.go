@@ -29,8 +29,8 @@ const (
 // A postfilter lowers the noise between the harmonics and between the formants,
 // and keeps the level.
 type postfilter struct {
-	combed [Order + Subframe]int32 // the output of the pitch stage, after its past
-	memory [Order]int32
+	combed [Order + Subframe]int64 // the output of the pitch stage, after its past
+	memory [Order]int64
 	gain   int64 // Q14
 }
 
@@ -50,7 +50,7 @@ func (p *postfilter) run(dst *Signal, speech *history, filter *Filter, lag int, 
 	target, gain := min(level*setting.level/root(dot(dst[:], dst[:])), postMaxGain), p.gain
 	for i, value := range dst {
 		gain += (target - gain) >> postGlide
-		dst[i] = int32(round(gain*int64(value), 14))
+		dst[i] = round(gain*value, 14)
 	}
 	p.gain = gain
 }
@@ -59,7 +59,7 @@ func (p *postfilter) run(dst *Signal, speech *history, filter *Filter, lag int, 
 // are, and mostly at low frequencies, where a whole lag is exact enough.
 func comb(dst *Signal, speech *history, lag int, level, strength int64) {
 	// Both start one sample early.
-	now, then := (*[Subframe + 1]int32)(speech.back(0, Subframe+1)), (*[Subframe + 1]int32)(speech.back(lag, Subframe+1))
+	now, then := (*[Subframe + 1]int64)(speech.back(0, Subframe+1)), (*[Subframe + 1]int64)(speech.back(lag, Subframe+1))
 	levelThen := root(dot(then[1:], then[1:]))
 	share := strength * (similarity(dot(now[1:], then[1:]), level, levelThen) - postVoicing) / (unit - postVoicing)
 	if share <= 0 {
@@ -69,10 +69,10 @@ func comb(dst *Signal, speech *history, lag int, level, strength int64) {
 	rise := min(level*unit/levelThen, postMaxRise)
 	var difference [Subframe + 2]int64
 	for i := range now {
-		difference[i] = round(rise*int64(then[i]), 14) - int64(now[i])
+		difference[i] = round(rise*then[i], 14) - now[i]
 	}
 	difference[Subframe+1] = difference[Subframe]
 	for i := range dst {
-		dst[i] = clip(int64(now[i+1]) + round(share*(difference[i]+2*difference[i+1]+difference[i+2]), 16))
+		dst[i] = clip(now[i+1] + round(share*(difference[i]+2*difference[i+1]+difference[i+2]), 16))
 	}
 }

@@ -4,7 +4,7 @@ package synth
 type LSF [Order]int32
 
 // A Filter holds a_1 … a_12 of the synthesis filter 1/(1 + Σ a_k·z^−k), Q20.
-type Filter [Order]int32
+type Filter [Order]int64
 
 const (
 	// Nyquist is 4 kHz as an LSF.
@@ -86,42 +86,35 @@ func (lsf *LSF) filter() (f Filter) {
 	}
 	for k := 1; k <= half; k++ {
 		p, q := products[0][k+2]+products[0][k+1], products[1][k+2]-products[1][k+1]
-		f[k-1], f[Order-k] = int32(round(p+q, 5)), int32(round(p-q, 5))
+		f[k-1], f[Order-k] = round(p+q, 5), round(p-q, 5)
 	}
 	return f
 }
 
 // tail returns a_2·x[10] + … + a_12·x[0]: all of the filter's sum but for the
 // newest sample, which the next output must wait for.
-func (f *Filter) tail(x *[Order]int32) int64 {
-	return int64(f[11])*int64(x[0]) + int64(f[10])*int64(x[1]) + int64(f[9])*int64(x[2]) +
-		int64(f[8])*int64(x[3]) + int64(f[7])*int64(x[4]) + int64(f[6])*int64(x[5]) +
-		int64(f[5])*int64(x[6]) + int64(f[4])*int64(x[7]) + int64(f[3])*int64(x[8]) +
-		int64(f[2])*int64(x[9]) + int64(f[1])*int64(x[10])
+func (f *Filter) tail(x *[Order]int64) int64 {
+	return f[11]*x[0] + f[10]*x[1] + f[9]*x[2] + f[8]*x[3] + f[7]*x[4] + f[6]*x[5] + f[5]*x[6] + f[4]*x[7] + f[3]*x[8] + f[2]*x[9] + f[1]*x[10]
 }
 
 // synthesize runs x through 1/A(z). The slices dst and x may be the same.
-func (f *Filter) synthesize(dst, x *Signal, memory *[Order]int32) {
-	var y [Order + Subframe]int32
+func (f *Filter) synthesize(dst, x *Signal, memory *[Order]int64) {
+	var y [Order + Subframe]int64
 	copy(y[:], memory[:])
-	last, first := int64(memory[Order-1]), int64(f[0])
+	last := memory[Order-1]
 	for i, input := range x {
-		sum := int64(input)<<FilterBits + 1<<(FilterBits-1) - f.tail((*[Order]int32)(y[i:]))
-		last = (sum - first*last) >> FilterBits
-		if uint64(last+signalLimit) > 2*signalLimit {
-			last = int64(clip(last))
-		}
-		y[Order+i] = int32(last)
+		sum := input<<FilterBits + 1<<(FilterBits-1) - f.tail((*[Order]int64)(y[i:]))
+		last = clip((sum - f[0]*last) >> FilterBits)
+		y[Order+i] = last
 	}
 	copy(dst[:], y[Order:])
 	copy(memory[:], y[Subframe:])
 }
 
 // analyze runs x, which starts with Order samples of its past, through A(z).
-func (f *Filter) analyze(dst *Signal, x *[Order + Subframe]int32) {
+func (f *Filter) analyze(dst *Signal, x *[Order + Subframe]int64) {
 	for i := range dst {
-		sum := f.tail((*[Order]int32)(x[i:])) + int64(f[0])*int64(x[Order-1+i])
-		dst[i] = clip(int64(x[Order+i]) + round(sum, FilterBits))
+		dst[i] = clip(x[Order+i] + round(f.tail((*[Order]int64)(x[i:]))+f[0]*x[Order-1+i], FilterBits))
 	}
 }
 
@@ -129,7 +122,7 @@ func (f *Filter) analyze(dst *Signal, x *[Order + Subframe]int32) {
 func (f *Filter) widened(gamma int64) (wide Filter) {
 	factor := gamma
 	for k, a := range f {
-		wide[k] = int32(round(int64(a)*factor, 14))
+		wide[k] = round(a*factor, 14)
 		factor = round(factor*gamma, 14)
 	}
 	return wide

@@ -16,8 +16,10 @@ const (
 	Order = 12
 	// Subframe is the length of a subframe in samples.
 	Subframe = bitstream.SubframeSamples
-	// MinLag and MaxLag bound the pitch lag, in samples.
-	MinLag, MaxLag = 20, 147
+	// MinLag is the shortest pitch lag, in samples.
+	MinLag = 20
+	// MaxLag is the longest.
+	MaxLag = 147
 
 	// SignalBits is the scale of excitation and speech: a PCM step is 1<<SignalBits.
 	SignalBits = 8
@@ -27,7 +29,7 @@ const (
 )
 
 // A Signal is a subframe of excitation or speech, Q8.
-type Signal [Subframe]int32
+type Signal [Subframe]int64
 
 // Tables holds the trained part of the format.
 type Tables struct {
@@ -45,8 +47,8 @@ type Synthesizer struct {
 	tables *Tables
 	lsf    LSF
 	level  int32                    // the log of the last pulse gain, Q8
-	past   [MaxLag + Subframe]int32 // the excitation, and room for the next subframe's
-	memory [Order]int32             // the last speech samples, oldest first
+	past   [MaxLag + Subframe]int64 // the excitation, and room for the next subframe's
+	memory [Order]int64             // the last speech samples, oldest first
 }
 
 // Reset returns s to the start of a stream.
@@ -65,7 +67,7 @@ func (s *Synthesizer) Synthesize(dst *Signal, filter *Filter, gain Gain, sub *bi
 func (s *Synthesizer) Excitation() *Signal { return (*Signal)(s.past[MaxLag-Subframe:]) }
 
 // Memory returns the last samples of speech, oldest first, Q8.
-func (s *Synthesizer) Memory() *[Order]int32 { return &s.memory }
+func (s *Synthesizer) Memory() *[Order]int64 { return &s.memory }
 
 // excitation returns the room for the subframe under way.
 func (s *Synthesizer) excitation() *Signal { return (*Signal)(s.past[MaxLag:]) }
@@ -75,12 +77,18 @@ func (s *Synthesizer) advance() { copy(s.past[:], s.past[Subframe:]) }
 // round divides by 2^bits, to the nearest integer and upward on a tie.
 func round(x int64, bits uint) int64 { return (x + 1<<(bits-1)) >> bits }
 
-func clip(x int64) int32 { return int32(min(max(x, -signalLimit), signalLimit)) }
+// clip branches, because it hardly ever has to act and the filters wait for its result.
+func clip(x int64) int64 {
+	if uint64(x+signalLimit) <= 2*signalLimit {
+		return x
+	}
+	return min(max(x, -signalLimit), signalLimit)
+}
 
-func dot(x, y []int32) (sum int64) {
+func dot(x, y []int64) (sum int64) {
 	y = y[:len(x)]
 	for i, value := range x {
-		sum += int64(value) * int64(y[i])
+		sum += value * y[i]
 	}
 	return sum
 }

@@ -15,18 +15,29 @@ func ReadFile(path string) ([]int16, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // nothing was written
 	r, err := NewReader(file, Options{File: file})
 	var pcm []int16
-	for err == nil {
-		var more []int16
-		more, err = r.Next()
-		pcm = append(pcm, more...)
+	if err == nil {
+		pcm, err = r.readAll()
 	}
-	if !errors.Is(err, io.EOF) {
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return pcm, nil
+}
+
+func (r *Reader) readAll() (pcm []int16, err error) {
+	for {
+		more, err := r.Next()
+		if errors.Is(err, io.EOF) {
+			return pcm, nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		pcm = append(pcm, more...)
+	}
 }
 
 // ReadFolder returns the speech of each WAV file in a folder, in the order of their names.

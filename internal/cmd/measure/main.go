@@ -56,7 +56,7 @@ func run(b *bench, speech string, names []string) (err error) {
 	if b.folder, err = os.MkdirTemp("", "measure"); err != nil {
 		return err
 	}
-	defer os.RemoveAll(b.folder)
+	defer func() { err = errors.Join(err, os.RemoveAll(b.folder)) }()
 
 	b.ours, b.pureGo = filepath.Join(b.folder, "pulsecode"), filepath.Join(b.folder, "pulsecode-purego")
 	const source = "github.com/pulsecode/pulsecode/cmd/pulsecode"

@@ -40,7 +40,7 @@ func (b *bench) scoreOne(c coder, pcm []int16) (s score, err error) {
 	if err != nil {
 		return s, err
 	}
-	defer os.RemoveAll(folder)
+	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
 	decoded, err := c.roundTrip(folder, pcm)
 	if err != nil {
 		return s, err

@@ -1,0 +1,148 @@
+package testvectors
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"github.com/pulsecode/pulsecode/internal/testenv"
+)
+
+func checkPasses(t *testing.T, files fs.FS, sets int) (cases int) {
+	t.Helper()
+	results, err := Verify(files, ".")
+	if err != nil || len(results) != sets {
+		t.Errorf("%d sets, want %d: %v", len(results), sets, err)
+	}
+	for _, r := range results {
+		if cases += r.Cases; len(r.Mismatches) > 0 {
+			t.Errorf("%s: %+v", r.Name, r.Mismatches[0])
+		}
+	}
+	return cases
+}
+
+func embedded(t testing.TB) fstest.MapFS {
+	files := fstest.MapFS{}
+	err := fs.WalkDir(Embedded(), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			files[name] = new(fstest.MapFile)
+			files[name].Data, err = fs.ReadFile(Embedded(), name)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return files
+}
+
+func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 29) }
+
+// The vectors are what users' stored data relies on. A new set gets a line in
+// testdata/frozen.sha256, and no line there ever changes.
+func TestVectorsAreFrozenAndSmall(t *testing.T) {
+	sums, size := string(testenv.ReadFile(t, "testdata/frozen.sha256")), 0
+	files := embedded(t)
+	for name, file := range files {
+		if size += len(file.Data); !strings.Contains(sums, fmt.Sprintf("%x  data/%s\n", sha256.Sum256(file.Data), name)) {
+			t.Errorf("%s is not as it was frozen", name)
+		}
+	}
+	if frozen := strings.Count(sums, "\n"); size >= 1_000_000 || frozen != len(files) {
+		t.Errorf("%d files of %d, in %d bytes", len(files), frozen, size)
+	}
+}
+
+func TestOtherPeoplesVectors(t *testing.T) {
+	for pattern, want := range map[string]struct{ sets, cases int }{"g7231/*.jsonl": {7, 2446}, "vectors/*.tsv": {2, 1135}} {
+		if cases := checkPasses(t, os.DirFS(filepath.Dir(testenv.Shared(t, pattern)[0])), want.sets); cases != want.cases {
+			t.Errorf("%s: %d cases, want %d", pattern, cases, want.cases)
+		}
+	}
+}
+
+func replace(from, to string) func([]byte) []byte {
+	return func(data []byte) []byte { return bytes.Replace(data, []byte(from), []byte(to), 1) }
+}
+
+func TestDamagedVectorsFail(t *testing.T) {
+	flip := func(data []byte) []byte { data[len(data)/2&^1] ^= 1; return data }
+	cut := func(data []byte) []byte { return data[:len(data)-2] }
+	lastLineOff := func(data []byte) []byte { return data[:bytes.LastIndexByte(data[:len(data)-1], '\n')+1] }
+	for _, c := range []struct {
+		name   string
+		damage func([]byte) []byte
+		report string
+	}{
+		{"codes/combination.tsv", replace("0 1 2 3 4 5\t0", "0 1 2 3 4 5\t9"), "{line 2, combination colex n=30 k=6, rank of 0 1 2 3 4 5 9 0}"},
+		{"codes/combination.tsv", replace("error\t593775", "error\t0"), "unrank of 0 error 0 1 2 3 4 5}"},
+		{"codes/pvq.tsv", replace("code\torder", "cod\torder"), "line 1"},
+		{"codes/pvq.tsv", replace("n=16", "n=sixteen"), "line 2"},
+		{"codes/pvq.tsv", func(data []byte) []byte { return data[:bytes.IndexByte(data, '\n')] }, "no vectors"},
+		{"g7231/edges.g7231", func(data []byte) []byte { data[1]++; return data }, `"lsp":64`},
+		{"g7231/edges.g7231", cut, "wrong frame length"},
+		{"g7231/edges.jsonl", replace(`"lag":18`, `"lag":19`), "frame 0"},
+		{"g7231/edges.jsonl", lastLineOff, "no frame"},
+		{"g7231/edges.jsonl", nil, "not exist"},
+		{"g7231/edges.g7231", nil, "not exist"},
+		{"codec/speech-6400.pcm", flip, "frame 37, sample 6000"},
+		{"codec/speech-6400.pcm", cut, "length"},
+		{"codec/speech-6400.pcm", nil, "not exist"},
+		{"codec/speech-6400.frames", lastLineOff, "length"},
+		{"codec/speech-6400.frames", cut, "line 75"},
+		{"files/one-rate.pulse", flip, "mismatch"},
+		{"files/one-rate.pcm", cut, "length"},
+	} {
+		files := embedded(t)
+		for name := range files {
+			if stem(name) != stem(c.name) {
+				delete(files, name)
+			}
+		}
+		if c.damage == nil {
+			delete(files, c.name)
+		} else {
+			files[c.name].Data = c.damage(files[c.name].Data)
+		}
+		if results, err := Verify(files, "."); err == nil || !strings.Contains(fmt.Sprint(results), c.report) {
+			t.Errorf("%s: want %q in %.400s", c.name, c.report, fmt.Sprint(results))
+		}
+	}
+}
+
+func TestWhichSetsAreFound(t *testing.T) {
+	files := embedded(t)
+	files["other/list.tsv"], files["other/log.jsonl"] = &fstest.MapFile{Data: []byte("file\tsize\n")}, &fstest.MapFile{Data: []byte("{}\n")}
+	for name, want := range map[string]int{"g7231": 2, "g7231/edges.jsonl": 1, "codec/speech-6400.pcm": 1, "codes/pvq.tsv": 1, "other": 0, "other/list.tsv": 0} {
+		if results, err := Verify(files, name); len(results) != want || errors.Is(err, ErrNoVectors) != (want == 0) {
+			t.Errorf("%s: %d sets, %v", name, len(results), err)
+		}
+	}
+}
+
+func FuzzVerify(f *testing.F) {
+	files := embedded(f)
+	pairs := [][2]string{{"codes/repeats.tsv", "x"}, {"g7231/edges.g7231", "g7231/edges.jsonl"}, {"codec/full-scale.frames", "codec/full-scale.pcm"}, {"files/empty.pulse", "files/empty.pcm"}}
+	head := func(name string) []byte {
+		data, _ := fs.ReadFile(files, name)
+		return data[:min(len(data), 600)]
+	}
+	for kind, pair := range pairs {
+		f.Add(uint8(kind), head(pair[0]), head(pair[1]))
+	}
+	f.Fuzz(func(t *testing.T, kind uint8, input, expected []byte) {
+		pair := pairs[int(kind)%len(pairs)]
+		results, err := Verify(fstest.MapFS{pair[0]: {Data: input}, pair[1]: {Data: expected}}, pair[0])
+		if err == nil && (len(results) != 1 || results[0].Cases == 0 || results[0].Mismatches != nil) {
+			t.Fatalf("passes with %+v", results)
+		}
+	})
+}
