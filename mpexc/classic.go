@@ -13,7 +13,8 @@ import (
 // Classic is [Searcher.Search] by classic multipulse analysis. It places pulses
 // one by one, each where it lowers the error most, and solves for all amplitudes
 // again after each. It then quantizes the amplitudes to book, which suits
-// codebooks with many amplitudes. It ignores the beam, and allocates.
+// codebooks with many amplitudes. It ignores the beam, allocates, and takes a time
+// that grows with the cube of the number of pulses.
 func (s *Searcher) Classic(dst []int, book *pulsepos.Codebook, target, impulse []float32) (Fit, error) {
 	if err := s.start(dst, book, target, impulse); err != nil {
 		return Fit{}, err

@@ -26,21 +26,37 @@ func columns(line string) []string {
 	return cells
 }
 
+// heading returns where each of indexColumns is among cells, or nil if one is missing.
+func heading(cells []string) (places []int) {
+	for _, name := range indexColumns {
+		if places = append(places, slices.Index(cells, name)); places[len(places)-1] < 0 {
+			return nil
+		}
+	}
+	return places
+}
+
 func isIndexRow(line string) bool {
-	first := textio.Fields(strings.ToLower(line))[0]
-	return first == indexColumns[0] || slices.Contains(codespec.Codes(), first)
+	words := textio.Fields(strings.ToLower(line))
+	return heading(words) != nil || slices.Contains(codespec.Codes(), words[0])
 }
 
 func checkIndices(r *Result, _ string, table, _ []byte) error {
 	var code *pulsepos.Code
 	var built []string // the columns that code was made from
+	places := heading(indexColumns)
 	return textio.Lines(bytes.NewReader(table), func(number int, line string) (err error) {
-		cells := columns(line)
-		if slices.Equal(cells, indexColumns) {
+		row := columns(line)
+		if named := heading(row); named != nil {
+			places = named
 			return nil
 		}
-		if len(cells) != len(indexColumns) {
-			return fmt.Errorf("%d columns, want these with tabs between them: %s", len(cells), strings.Join(indexColumns, ", "))
+		if len(row) <= slices.Max(places) {
+			return fmt.Errorf("too few columns; want these with tabs between them: %s", strings.Join(indexColumns, ", "))
+		}
+		cells := make([]string, len(places))
+		for i, place := range places {
+			cells[i] = row[place]
 		}
 		if !slices.Equal(built, cells[:3]) {
 			if code, err = codespec.Parse(cells[0], cells[1], cells[2]).Build(); err != nil {

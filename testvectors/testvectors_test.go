@@ -44,7 +44,7 @@ func embedded(t testing.TB) fstest.MapFS {
 	return files
 }
 
-func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 29) }
+func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 36) }
 
 // The vectors are what users' stored data relies on. A new set gets a line in
 // testdata/frozen.sha256, and no line there ever changes.
@@ -121,8 +121,9 @@ func TestDamagedVectorsFail(t *testing.T) {
 func TestWhichSetsAreFound(t *testing.T) {
 	files := embedded(t)
 	files["other/list.tsv"], files["other/log.jsonl"] = &fstest.MapFile{Data: []byte("file\tsize\n")}, &fstest.MapFile{Data: []byte("{}\n")}
-	for name, want := range map[string]int{"g7231": 2, "g7231/edges.jsonl": 1, "codec/speech-6400.pcm": 1, "codes/pvq.tsv": 1, "other": 0, "other/list.tsv": 0} {
-		if results, err := Verify(files, name); len(results) != want || errors.Is(err, ErrNoVectors) != (want == 0) {
+	files["sorted/a.tsv"] = &fstest.MapFile{Data: []byte("note\tindex\tvector\tcode\torder\tshape\nx\t2\t0 -1\tpvq\t-\tn=2 k=1\n")}
+	for name, want := range map[string]int{"sorted": 1, "g7231": 2, "g7231/edges.jsonl": 1, "codec/speech-6400.pcm": 1, "codes/pvq.tsv": 1, "other": 0, "other/list.tsv": 0} {
+		if results, err := Verify(files, name); len(results) != want || errors.Is(err, ErrNoVectors) != (want == 0) || want > 0 && err != nil {
 			t.Errorf("%s: %d sets, %v", name, len(results), err)
 		}
 	}

@@ -50,7 +50,7 @@ func New(rate int) *Resampler {
 	beta := 0.1102 * (attenuation - 8.7)
 	r.taps = kernel.Padded(int((attenuation-8)/(2.285*2*math.Pi*width)) + 2)
 	r.phases = min(r.up, int64(2*stop*phasesPerOutput)+1)
-	half := float64(r.taps / 2)
+	half, peak := float64(r.taps/2), bessel(beta)
 	for phase := range r.phases + 1 {
 		for i := range r.taps {
 			t := float64(i+1) - half - float64(phase)/float64(r.phases)
@@ -58,7 +58,7 @@ func New(rate int) *Resampler {
 			if t != 0 {
 				tap = math.Sin(2*math.Pi*cutoff*t) / (math.Pi * t)
 			}
-			r.table = append(r.table, float32(tap*bessel(beta*math.Sqrt(max(0, 1-t*t/(half*half))))/bessel(beta)))
+			r.table = append(r.table, float32(tap*bessel(beta*math.Sqrt(max(0, 1-t*t/(half*half))))/peak))
 		}
 	}
 	r.input = make([]float32, r.taps/2-1)

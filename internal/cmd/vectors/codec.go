@@ -118,7 +118,8 @@ func (m *maker) files(speech []int16) {
 	plain := store(speech[:12345], steady(6400))
 	for name, file := range map[string][]byte{
 		"empty": store(nil, nil), "one-rate": plain, "mixed-rates": store(speech[:13001], m.anyRate),
-		"damaged": slices.Delete(bytes.Clone(plain), 500, 520),
+		"damaged": slices.Delete(bytes.Clone(plain), 500, 520), "cut-short": plain[:600], "damaged-header": plain[3:],
+		"repeated-block": slices.Concat(plain[:824], plain[416:]),
 	} {
 		r, err := codec.NewReader(bytes.NewReader(file), codec.NewDecoder())
 		pcm, n := make([]int16, speechNeeded), 0

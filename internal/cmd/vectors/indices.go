@@ -23,7 +23,7 @@ var shapes = []struct{ code, orders, shapes string }{
 	{"pulses", "-", "n=30 k=6 max-amplitude=3;n=2 k=2 max-amplitude=2;n=4 k=0 max-amplitude=1;n=64 k=64 max-amplitude=1;n=80 k=10 max-amplitude=4;n=12 k=5 max-amplitude=30000"},
 	{"stacked", "-", "n=80 k=7;n=80 k=4;n=80 k=5;n=80 k=11;n=80 k=13;n=80 k=14;n=80 k=23;n=3 k=2;n=1 k=3;n=4 k=0;n=4 k=300"},
 	{"pvq", "-", "n=16 k=8;n=3 k=2;n=1 k=3;n=4 k=0;n=2 k=100;n=80 k=13;n=80 k=14;n=100 k=60"},
-	{"codebook", "-", "n=30 amplitudes=2,1,1,1,1,1;n=3 amplitudes=1,1/2;n=40 amplitudes=3,2,2,1/1,1,1,1,1,1,1/7"},
+	{"codebook", "-", "n=30 amplitudes=2,1,1,1,1,1;n=3 amplitudes=1,1/2;n=2 amplitudes=2,1/2/1;n=40 amplitudes=3,2,2,1/1,1,1,1,1,1,1/7"},
 }
 
 func (m *maker) indices() {
@@ -65,6 +65,10 @@ func (m *maker) rows(code *pulsepos.Code, withBadVectors bool) (rows []string) {
 	if withBadVectors {
 		for _, bad := range [][]int{vector[1:], append(slices.Clone(vector[1:]), 99), append(slices.Clone(vector[1:]), -99)} {
 			rows = append(rows, textio.Format(bad)+"\terror")
+		}
+		// The first value twice is wrong in some codes only.
+		if twice := append([]int{vector[0]}, vector[:len(vector)-1]...); code.RankBig(new(big.Int), twice) != nil {
+			rows = append(rows, textio.Format(twice)+"\terror")
 		}
 	}
 	return rows
