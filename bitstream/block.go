@@ -50,7 +50,7 @@ func (c *rateCounts) frames() (n int) {
 
 func (c *rateCounts) frameBytes() (n int) {
 	for place, count := range c {
-		n += count * layouts[place].Bytes()
+		n += count * layouts[place].FrameBytes()
 	}
 	return n
 }

@@ -15,7 +15,7 @@ func Example() {
 	var file bytes.Buffer
 	w := bitstream.NewWriter(&file)
 	for _, frame := range [][]byte{make([]byte, 16), make([]byte, 13)} {
-		if err := w.WriteFrame(frame); err != nil {
+		if err := w.WritePacket(frame); err != nil {
 			log.Fatal(err)
 		}
 	}
@@ -28,7 +28,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	for {
-		data, err := r.ReadFrame()
+		data, err := r.ReadPacket()
 		if errors.Is(err, io.EOF) {
 			break
 		}

@@ -17,10 +17,10 @@ func makeFile(t testing.TB, count int, pick func(i int, rng *rand.Rand) int) (fi
 	var out bytes.Buffer
 	w, rng := NewWriter(&out), rand.New(rand.NewSource(int64(count)))
 	for i := range count {
-		frame := make([]byte, layouts[pick(i, rng)].Bytes())
+		frame := make([]byte, layouts[pick(i, rng)].FrameBytes())
 		rng.Read(frame)
-		if frames = append(frames, frame); w.WriteFrame(frame) != nil {
-			t.Fatal("WriteFrame failed")
+		if frames = append(frames, frame); w.WritePacket(frame) != nil {
+			t.Fatal("WritePacket failed")
 		}
 	}
 	if err := w.Finish(int64(max(0, count*FrameSamples-Delay-7))); err != nil {
@@ -36,7 +36,7 @@ func readAll(file io.Reader) (frames [][]byte, damages []*DamageError, r *Reader
 	for r, err = NewReader(file); err == nil; {
 		var frame []byte
 		var damage *DamageError
-		switch frame, err = r.ReadFrame(); {
+		switch frame, err = r.ReadPacket(); {
 		case errors.As(err, &damage):
 			damages, frames, err = append(damages, damage), append(frames, make([][]byte, damage.Lost)...), nil
 		case errors.Is(err, io.EOF):
@@ -135,7 +135,7 @@ func TestBlocksOutOfPlace(t *testing.T) {
 		lost    int
 		message string
 	}{
-		"removed":  {slices.Concat(file[:second], file[fifth:]), 75, "at byte 416: 75 frames are lost, from 0.49 s to 1.99 s"},
+		"removed":  {slices.Concat(file[:second], file[fifth:]), 75, "at byte 416: frames 25 to 99 are lost, from 0.49 s to 1.99 s"},
 		"repeated": {slices.Concat(file[:fifth], file[second:]), 0, "damage at byte 1640"},
 		"joined":   {slices.Concat(file, file), 0, "after the end"},
 	} {
@@ -180,13 +180,13 @@ func TestOtherFilesAreRefused(t *testing.T) {
 
 func TestWriterMisuse(t *testing.T) {
 	w := NewWriter(io.Discard)
-	if err := w.WriteFrame(make([]byte, 24)); !errors.Is(err, ErrRate) {
+	if err := w.WritePacket(make([]byte, 24)); !errors.Is(err, ErrRate) {
 		t.Errorf("24 bytes: %v", err)
 	}
-	if err := errors.Join(w.WriteFrame(make([]byte, 16)), w.Finish(81)); !errors.Is(err, ErrField) {
+	if err := errors.Join(w.WritePacket(make([]byte, 16)), w.Finish(81)); !errors.Is(err, ErrField) {
 		t.Errorf("81 samples in one frame: %v", err)
 	}
-	if err := w.Finish(80); err != nil || !errors.Is(w.WriteFrame(make([]byte, 16)), ErrClosed) {
+	if err := w.Finish(80); err != nil || !errors.Is(w.WritePacket(make([]byte, 16)), ErrClosed) {
 		t.Errorf("a write after Finish passes, or Finish fails: %v", err)
 	}
 }

@@ -10,18 +10,18 @@ import (
 type Frame struct {
 	// Rate is the bit rate in bit/s.
 	Rate int
-	// LSF holds the index of each stage of the spectrum's quantizer, below [LSFSizes].
+	// LSF holds the index of each stage of the spectrum's quantizer, below [LSFCounts].
 	LSF       [3]int
 	Subframes [2]Subframe
 }
 
 // A Subframe is the excitation of 10 ms.
 type Subframe struct {
-	// Lag is the index of the pitch lag, below [Lags]. The indices 0 to 119 are the
+	// LagIndex is the index of the pitch lag, below [LagCount]. The indices 0 to 119 are the
 	// lags 20 to 59⅔ in thirds of a sample, and the others 60 to 147 in whole ones.
-	Lag int
-	// Gain is the index of the pitch and pulse gains, below [Layout.Gains].
-	Gain int
+	LagIndex int
+	// GainIndex is the index of the pitch and pulse gains, below [Layout.GainCount].
+	GainIndex int
 	// Pulses is a vector of the subframe's codebook in [Layout.Codebooks].
 	Pulses [SubframeSamples]int
 }
@@ -48,11 +48,11 @@ func (f *Frame) Append(dst []byte) ([]byte, error) {
 	defer joinedPool.Put(j)
 	for i := range f.Subframes {
 		sub := &f.Subframes[i]
-		if sub.Lag < 0 || sub.Lag >= Lags || sub.Gain < 0 || sub.Gain >= layout.gains {
-			return dst, fmt.Errorf("%w: subframe %d has lag %d of %d and gain %d of %d", ErrField, i, sub.Lag, Lags, sub.Gain, layout.gains)
+		if sub.LagIndex < 0 || sub.LagIndex >= LagCount || sub.GainIndex < 0 || sub.GainIndex >= layout.gains {
+			return dst, fmt.Errorf("%w: subframe %d has lag %d of %d and gain %d of %d", ErrField, i, sub.LagIndex, LagCount, sub.GainIndex, layout.gains)
 		}
-		j.digits[3*i].SetInt64(int64(sub.Lag))
-		j.digits[3*i+1].SetInt64(int64(sub.Gain))
+		j.digits[3*i].SetInt64(int64(sub.LagIndex))
+		j.digits[3*i+1].SetInt64(int64(sub.GainIndex))
 		if err := layout.codebooks[i].RankBig(j.digits[3*i+2], sub.Pulses[:]); err != nil {
 			return dst, fmt.Errorf("%w: the pulses of subframe %d: %w", ErrField, i, err)
 		}
@@ -75,7 +75,7 @@ func (f *Frame) Append(dst []byte) ([]byte, error) {
 
 // Parse sets f to the frame that data holds, without allocating. The length of
 // data tells the rate, and any other length is [ErrRate]. All bytes of a valid
-// length are a frame.
+// length are a frame; those few that Append never writes build back to other bytes.
 func (f *Frame) Parse(data []byte) error {
 	place, err := rateOfLength(len(data))
 	if err != nil {
@@ -102,7 +102,7 @@ func (f *Frame) Parse(data []byte) error {
 	}
 	for i := range f.Subframes {
 		sub := &f.Subframes[i]
-		sub.Lag, sub.Gain = int(j.digits[3*i].Int64()), int(j.digits[3*i+1].Int64())
+		sub.LagIndex, sub.GainIndex = int(j.digits[3*i].Int64()), int(j.digits[3*i+1].Int64())
 		if err := layout.codebooks[i].UnrankBig(sub.Pulses[:], j.digits[3*i+2]); err != nil {
 			return err
 		}

@@ -17,8 +17,8 @@ func TestLayoutsWasteLessThanABit(t *testing.T) {
 			t.Fatal(err)
 		}
 		frames := new(big.Int).Lsh(l.size, uint(lsfBits[0]+lsfBits[1]+lsfBits[2]))
-		if frames.BitLen() != 8*l.Bytes() {
-			t.Errorf("%d: the frames need %d bits of %d", rate, frames.BitLen(), 8*l.Bytes())
+		if frames.BitLen() != 8*l.FrameBytes() {
+			t.Errorf("%d: the frames need %d bits of %d", rate, frames.BitLen(), 8*l.FrameBytes())
 		}
 	}
 }
@@ -56,8 +56,8 @@ func TestFrameFieldsOutOfRange(t *testing.T) {
 	for i, spoil := range []func(*Frame){
 		func(f *Frame) { f.LSF[0] = 256 },
 		func(f *Frame) { f.LSF[2] = -1 },
-		func(f *Frame) { f.Subframes[0].Lag = Lags },
-		func(f *Frame) { f.Subframes[1].Gain = 80 },
+		func(f *Frame) { f.Subframes[0].LagIndex = LagCount },
+		func(f *Frame) { f.Subframes[1].GainIndex = 80 },
 		func(f *Frame) { f.Subframes[1].Pulses[79]++ },
 	} {
 		var f Frame

@@ -17,15 +17,15 @@ const (
 	SubframeSamples = 80
 	// Delay is how many samples the decoded signal lags the encoder's input.
 	Delay = 80
-	// Lags is the number of pitch lags.
-	Lags = 208
+	// LagCount is the number of pitch lags.
+	LagCount = 208
 )
 
 // lsfBits holds the width of the index of each stage of the LSF quantizer.
 var lsfBits = [3]int{8, 7, 7}
 
-// LSFSizes returns the number of entries in each stage of the LSF quantizer.
-func LSFSizes() [3]int { return [3]int{1 << lsfBits[0], 1 << lsfBits[1], 1 << lsfBits[2]} }
+// LSFCounts returns the number of entries in each stage of the LSF quantizer.
+func LSFCounts() [3]int { return [3]int{1 << lsfBits[0], 1 << lsfBits[1], 1 << lsfBits[2]} }
 
 // ErrRate reports a bit rate or a frame length that the codec does not have.
 var ErrRate = errors.New("unknown rate")
@@ -73,7 +73,7 @@ func LayoutOf(rate int) (*Layout, error) {
 // rateOfLength returns the place in layouts of the rate whose frames are so long.
 func rateOfLength(length int) (int, error) {
 	for i := range layouts {
-		if layouts[i].Bytes() == length {
+		if layouts[i].FrameBytes() == length {
 			return i, nil
 		}
 	}
@@ -88,7 +88,7 @@ func (l *Layout) build() {
 		if l.codebooks[i] = l.codebooks[0]; i == 0 || pulses != l.pulses[0] {
 			l.codebooks[i], _ = pulsepos.NewStacked(SubframeSamples, pulses)
 		}
-		sizes = append(sizes, big.NewInt(Lags), big.NewInt(int64(l.gains)), l.codebooks[i].Size())
+		sizes = append(sizes, big.NewInt(LagCount), big.NewInt(int64(l.gains)), l.codebooks[i].Size())
 	}
 	l.radix, _ = pulsepos.NewRadix(sizes...)
 	l.size = l.radix.Size()
@@ -97,11 +97,11 @@ func (l *Layout) build() {
 // Rate returns the bit rate in bit/s.
 func (l *Layout) Rate() int { return l.rate }
 
-// Bytes returns the length of a frame.
-func (l *Layout) Bytes() int { return l.rate / 400 }
+// FrameBytes returns the length of a frame.
+func (l *Layout) FrameBytes() int { return l.rate / 400 }
 
-// Gains returns the number of entries in the gain codebook.
-func (l *Layout) Gains() int { return l.gains }
+// GainCount returns the number of entries in the gain codebook.
+func (l *Layout) GainCount() int { return l.gains }
 
 // Codebooks returns the pulse codebook of each subframe.
 func (l *Layout) Codebooks() [2]*pulsepos.Codebook { return l.codebooks }

@@ -36,8 +36,8 @@ func (e *DamageError) Error() string {
 	if e.Lost == 0 {
 		return fmt.Sprintf("%s at byte %d (%.2f s)", e.Cause, e.Offset, seconds(e.Frame))
 	}
-	return fmt.Sprintf("%s at byte %d: %d frames are lost, from %.2f s to %.2f s",
-		e.Cause, e.Offset, e.Lost, seconds(e.Frame), seconds(e.Frame+e.Lost))
+	return fmt.Sprintf("%s at byte %d: frames %d to %d are lost, from %.2f s to %.2f s",
+		e.Cause, e.Offset, e.Frame, e.Frame+e.Lost-1, seconds(e.Frame), seconds(e.Frame+e.Lost))
 }
 
 // Unwrap returns [ErrDamaged].
@@ -79,7 +79,7 @@ type block struct {
 }
 
 // NewReader reads the header of a .pulse file. If that is damaged but frames
-// follow, the first ReadFrame reports it.
+// follow, the first ReadPacket reports it.
 func NewReader(r io.Reader) (*Reader, error) {
 	reader := &Reader{r: bufio.NewReaderSize(r, headerSearch), samples: -1}
 	header := bytes.Clone(reader.peek(headerBytes))
@@ -107,12 +107,12 @@ func NewReader(r io.Reader) (*Reader, error) {
 	return nil, refusal
 }
 
-// ReadFrame returns the next frame, which is valid until the next call. At the end
-// of the file it returns [io.EOF].
+// ReadPacket returns the bytes of the next frame, which are valid until the next call.
+// At the end of the file it returns [io.EOF].
 //
 // A [*DamageError] is not final: the next call goes on behind the damage. A file
 // that is cut short gives one, and then io.EOF.
-func (r *Reader) ReadFrame() ([]byte, error) {
+func (r *Reader) ReadPacket() ([]byte, error) {
 	for {
 		switch {
 		case r.pending != nil:
@@ -120,7 +120,7 @@ func (r *Reader) ReadFrame() ([]byte, error) {
 			r.pending = nil
 			return nil, damage
 		case len(r.block.rates) > 0:
-			length := layouts[r.block.rates[0]].Bytes()
+			length := layouts[r.block.rates[0]].FrameBytes()
 			frame := r.block.frames[:length:length]
 			r.block.rates, r.block.frames = r.block.rates[1:], r.block.frames[length:]
 			r.next++
@@ -135,7 +135,7 @@ func (r *Reader) ReadFrame() ([]byte, error) {
 	}
 }
 
-// Samples returns the length of the recording. It is known once ReadFrame has
+// Samples returns the length of the recording. It is known once ReadPacket has
 // returned io.EOF, unless the end of the file is lost.
 func (r *Reader) Samples() (samples int64, known bool) { return max(r.samples, 0), r.samples >= 0 }
 
@@ -154,7 +154,7 @@ func (r *Reader) readBlock() {
 			continue // a block from further back, or from another file
 		}
 		r.next += gap
-		if r.lost+gap > gapAllowance+r.offset/int64(layouts[0].Bytes()) {
+		if r.lost+gap > gapAllowance+r.offset/int64(layouts[0].FrameBytes()) {
 			r.refused += gap
 			damage.Cause = fmt.Sprintf("an absurd gap of %d frames, which is left out,", gap)
 		} else {

@@ -27,8 +27,8 @@ type Writer struct {
 // NewWriter returns a Writer that writes to w.
 func NewWriter(w io.Writer) *Writer { return &Writer{w: w} }
 
-// WriteFrame adds a frame of any rate.
-func (w *Writer) WriteFrame(frame []byte) error {
+// WritePacket adds the bytes of one frame, of any rate.
+func (w *Writer) WritePacket(frame []byte) error {
 	if w.err != nil {
 		return w.err
 	}
@@ -55,7 +55,7 @@ func (w *Writer) WriteFrame(frame []byte) error {
 //
 // The recording has so many samples. The decoder drops the first [Delay] samples
 // and those past the end, which must lie in the last frame: n samples take
-// ceil((n+Delay)/FrameSamples) frames, and none may take none.
+// ceil((n+Delay)/FrameSamples) frames. An empty recording may have no frames.
 func (w *Writer) Finish(samples int64) error {
 	if w.err != nil {
 		return w.err

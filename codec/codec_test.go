@@ -15,7 +15,7 @@ import (
 	"github.com/pulsecode/pulsecode/internal/wavio"
 )
 
-var allEfforts = []Effort{Fast, Default, Best}
+var allEfforts = []Effort{EffortFast, EffortDefault, EffortBest}
 
 func newEncoder(t testing.TB, rate int, effort Effort) *Encoder {
 	t.Helper()
@@ -76,7 +76,7 @@ func roundTrip(t testing.TB, x signal.Signal, rate int, effort Effort) signal.Si
 func TestQualityRisesWithRateAndEffort(t *testing.T) {
 	x, previous := signal.FromPCM(sample(t)), 0.0
 	for _, rate := range bitstream.Rates() {
-		fast, best := x.SegmentalSNR(roundTrip(t, x, rate, Fast)), x.SegmentalSNR(roundTrip(t, x, rate, Best))
+		fast, best := x.SegmentalSNR(roundTrip(t, x, rate, EffortFast)), x.SegmentalSNR(roundTrip(t, x, rate, EffortBest))
 		if best <= fast || best <= previous || fast < 5 {
 			t.Errorf("%d: %.2f dB when fast and %.2f dB at best, after %.2f dB at the rate below", rate, fast, best, previous)
 		}
@@ -90,7 +90,7 @@ func TestRealSpeech(t *testing.T) {
 		var mean float64
 		for _, file := range files {
 			x := signal.FromPCM(readSpeech(t, file)).Band(20, 3990)
-			y := roundTrip(t, x, rate, Default)
+			y := roundTrip(t, x, rate, EffortDefault)
 			if change := y.Level() - x.Level(); math.Abs(change) > 1.5 {
 				t.Errorf("%s at %d: the level changes by %.2f dB", file, rate, change)
 			}
@@ -103,7 +103,7 @@ func TestRealSpeech(t *testing.T) {
 }
 
 func TestRateChangesOnAnyFrame(t *testing.T) {
-	x, e, rates := sample(t), newEncoder(t, 6400, Default), bitstream.Rates()
+	x, e, rates := sample(t), newEncoder(t, 6400, EffortDefault), bitstream.Rates()
 	var frames [][]byte
 	for i := 0; (i+1)*FrameSamples <= len(x); i++ {
 		rate := rates[i*7%11%4]
@@ -116,7 +116,7 @@ func TestRateChangesOnAnyFrame(t *testing.T) {
 	}
 	speech := signal.FromPCM(x)
 	mixed := speech.SegmentalSNR(signal.FromPCM(decodeFrames(t, NewDecoder(), frames)[Delay:]))
-	if lowest := speech.SegmentalSNR(roundTrip(t, speech, 5200, Default)); mixed < lowest {
+	if lowest := speech.SegmentalSNR(roundTrip(t, speech, 5200, EffortDefault)); mixed < lowest {
 		t.Errorf("mixed rates give %.2f dB, and the lowest alone %.2f dB", mixed, lowest)
 	}
 }
@@ -175,13 +175,14 @@ func TestNoAllocationAndLittleMemory(t *testing.T) {
 }
 
 func TestBadArguments(t *testing.T) {
-	e, d, pcm := newEncoder(t, 6400, Default), NewDecoder(), make([]int16, FrameSamples)
-	_, rate := NewEncoder(6300, Default)
+	e, d, pcm := newEncoder(t, 6400, EffortDefault), NewDecoder(), make([]int16, FrameSamples)
+	_, rate := NewEncoder(6300, EffortDefault)
 	_, effort := NewEncoder(6400, 3)
 	_, short := e.AppendFrame(nil, pcm[1:])
+	_, zero := new(Encoder).AppendFrame(nil, pcm)
 	for want, errs := range map[error][]error{
 		ErrRate:    {rate, e.SetRate(0), d.Decode(pcm, nil), d.Decode(pcm, make([]byte, 24))},
-		ErrEffort:  {effort},
+		ErrEffort:  {effort, zero},
 		ErrSamples: {short, d.Decode(nil, make([]byte, 16)), d.Conceal(append(pcm, 0))},
 	} {
 		for i, err := range errs {
@@ -208,7 +209,7 @@ func BenchmarkEncode(b *testing.B) {
 }
 
 func BenchmarkDecode(b *testing.B) {
-	frames, d, pcm := encodeFrames(b, newEncoder(b, 6400, Default), sample(b)), NewDecoder(), make([]int16, FrameSamples)
+	frames, d, pcm := encodeFrames(b, newEncoder(b, 6400, EffortDefault), sample(b)), NewDecoder(), make([]int16, FrameSamples)
 	b.ResetTimer()
 	for i := range b.N {
 		_ = d.Decode(pcm, frames[i%len(frames)])

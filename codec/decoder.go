@@ -5,26 +5,34 @@ import (
 	"github.com/pulsecode/pulsecode/internal/synth"
 )
 
-// A Decoder turns frames into PCM. Make one with [NewDecoder].
+// A Decoder turns frames into PCM. The zero Decoder is as good as a new one.
 type Decoder struct {
-	synth synth.Decoder
-	frame bitstream.Frame
+	synth   synth.Decoder
+	frame   bitstream.Frame
+	started bool
 }
 
 // NewDecoder returns a Decoder for frames of any rate, with the postfilter on.
 func NewDecoder() *Decoder {
-	d := new(Decoder)
-	d.SetPostfilter(true)
-	d.Reset()
-	return d
+	return new(Decoder)
+}
+
+// stages returns the decoder's stages, which start with their first use.
+func (d *Decoder) stages() *synth.Decoder {
+	if !d.started {
+		d.started = true
+		d.synth.SetPostfilter(true)
+		d.synth.Reset(&synth.Trained)
+	}
+	return &d.synth
 }
 
 // SetPostfilter turns the postfilter on or off for the frames that follow. It makes
 // the coding noise less audible, and adds no delay.
-func (d *Decoder) SetPostfilter(on bool) { d.synth.SetPostfilter(on) }
+func (d *Decoder) SetPostfilter(on bool) { d.stages().SetPostfilter(on) }
 
 // Reset makes d ready for a new stream. It leaves the postfilter on or off.
-func (d *Decoder) Reset() { d.synth.Reset(&synth.Trained) }
+func (d *Decoder) Reset() { d.stages().Reset(&synth.Trained) }
 
 // Decode fills dst, of [FrameSamples] samples, with the speech of one frame. It
 // does not allocate. Any bytes of a frame's length decode; another length is
@@ -37,7 +45,7 @@ func (d *Decoder) Decode(dst []int16, frame []byte) error {
 	if err := d.frame.Parse(frame); err != nil {
 		return err
 	}
-	d.synth.Decode(pcm, &d.frame)
+	d.stages().Decode(pcm, &d.frame)
 	return nil
 }
 
@@ -46,7 +54,7 @@ func (d *Decoder) Decode(dst []int16, frame []byte) error {
 func (d *Decoder) Conceal(dst []int16) error {
 	pcm, err := oneFrame(dst)
 	if err == nil {
-		d.synth.Conceal(pcm)
+		d.stages().Conceal(pcm)
 	}
 	return err
 }

@@ -14,18 +14,18 @@ import (
 type Effort int
 
 const (
-	// Default is the zero Effort, and suits most uses.
-	Default Effort = iota
-	// Fast gives up a little quality for speed.
-	Fast
-	// Best gains a little quality for several times the work.
-	Best
+	// EffortDefault is the zero Effort, and suits most uses.
+	EffortDefault Effort = iota
+	// EffortFast gives up a little quality for speed.
+	EffortFast
+	// EffortBest gains a little quality for several times the work.
+	EffortBest
 )
 
 var efforts = [...]struct {
 	name   string
 	search search.Effort
-}{Default: {"default", search.Default}, Fast: {"fast", search.Fast}, Best: {"best", search.Best}}
+}{EffortDefault: {"default", search.Default}, EffortFast: {"fast", search.Fast}, EffortBest: {"best", search.Best}}
 
 func (e Effort) valid() bool { return e >= 0 && int(e) < len(efforts) }
 
@@ -68,7 +68,11 @@ func (e *Encoder) SetRate(rate int) error {
 }
 
 // Reset makes e ready for a new stream, at the same rate and effort.
-func (e *Encoder) Reset() { e.search.Reset() }
+func (e *Encoder) Reset() {
+	if e.search != nil {
+		e.search.Reset()
+	}
+}
 
 // AppendFrame codes [FrameSamples] samples and appends the frame to dst. It does
 // not allocate if dst has room for it; [MaxFrameBytes] is always enough.
@@ -76,6 +80,9 @@ func (e *Encoder) Reset() { e.search.Reset() }
 // The last [Delay] samples are coded in the next frame, so end a stream with that
 // much silence.
 func (e *Encoder) AppendFrame(dst []byte, pcm []int16) ([]byte, error) {
+	if e.search == nil {
+		return dst, fmt.Errorf("%w: the Encoder is not from NewEncoder", ErrEffort)
+	}
 	samples, err := oneFrame(pcm)
 	if err != nil {
 		return dst, err

@@ -10,7 +10,7 @@ import (
 
 // A second of speech crosses a network that loses every tenth packet.
 func Example_packetsWithLoss() {
-	encoder, err := codec.NewEncoder(6400, codec.Default)
+	encoder, err := codec.NewEncoder(6400, codec.EffortDefault)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -37,7 +37,7 @@ func Example_packetsWithLoss() {
 }
 
 func Example_file() {
-	encoder, err := codec.NewEncoder(5200, codec.Best)
+	encoder, err := codec.NewEncoder(5200, codec.EffortBest)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -12,7 +12,7 @@ import (
 
 func writeFile(t *testing.T, pcm []int16, chunk int) []byte {
 	var file bytes.Buffer
-	w := NewWriter(&file, newEncoder(t, 6400, Fast))
+	w := NewWriter(&file, newEncoder(t, 6400, EffortFast))
 	for piece := range slices.Chunk(pcm, chunk) {
 		if err := w.Write(piece); err != nil {
 			t.Fatal(err)
@@ -29,7 +29,7 @@ func readFile(t *testing.T, file []byte, chunk int, drop func(int64) bool) (pcm 
 	if err != nil {
 		t.Fatal(err)
 	}
-	r.Drop = drop
+	r.SetLoss(drop)
 	for buffer := make([]int16, chunk); ; {
 		n, err := r.Read(buffer)
 		switch pcm = append(pcm, buffer[:n]...); {
@@ -47,7 +47,7 @@ func TestFilesKeepLengthAndTiming(t *testing.T) {
 	speech := sample(t)[4000:]
 	for _, length := range []int{0, 1, 79, 80, 81, 159, 160, 161, 239, 240, 241, 3920, 4000, 9001} {
 		padded := append(slices.Clone(speech[:length]), make([]int16, 2*FrameSamples)...)
-		want := decodeFrames(t, NewDecoder(), encodeFrames(t, newEncoder(t, 6400, Fast), padded))[Delay:][:length]
+		want := decodeFrames(t, NewDecoder(), encodeFrames(t, newEncoder(t, 6400, EffortFast), padded))[Delay:][:length]
 		file := writeFile(t, speech[:length], 1<<20)
 		for _, chunk := range []int{1, 77, 160, 5000} {
 			if !bytes.Equal(writeFile(t, speech[:length], chunk), file) {

@@ -21,7 +21,7 @@ func vowel(n int) signal.Signal {
 }
 
 func TestConcealContinuesAndFades(t *testing.T) {
-	frames := encodeFrames(t, newEncoder(t, 6400, Default), vowel(70*FrameSamples).PCM())
+	frames := encodeFrames(t, newEncoder(t, 6400, EffortDefault), vowel(70*FrameSamples).PCM())
 	clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
 	clear(frames[20:50])
 	lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
@@ -39,7 +39,7 @@ func TestConcealContinuesAndFades(t *testing.T) {
 // backInStep returns the SNR against a decoder that lost nothing, 200 ms after each of many losses.
 func backInStep(t *testing.T, pcm []int16) (snrs []float64) {
 	const period = 23
-	frames := encodeFrames(t, newEncoder(t, 6400, Default), pcm)
+	frames := encodeFrames(t, newEncoder(t, 6400, EffortDefault), pcm)
 	clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
 	for i := period; i < len(frames); i += period {
 		frames[i] = nil
@@ -70,7 +70,7 @@ func TestBackInStepWithin200ms(t *testing.T) {
 func TestBackInStepOnSteadySounds(t *testing.T) {
 	for name, x := range map[string]signal.Signal{"vowel": vowel(16000), "tone": signal.Tone(16000, 440).Gain(-12)} {
 		for _, rate := range bitstream.Rates() {
-			frames := encodeFrames(t, newEncoder(t, rate, Default), x.PCM())
+			frames := encodeFrames(t, newEncoder(t, rate, EffortDefault), x.PCM())
 			clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
 			frames[30] = nil
 			lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
@@ -95,7 +95,7 @@ func TestGoodStreamAfterAnHourOfRandomFrames(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	good := encodeFrames(t, newEncoder(t, 6400, Default), sample(t))
+	good := encodeFrames(t, newEncoder(t, 6400, EffortDefault), sample(t))
 	want, got := signal.FromPCM(decodeFrames(t, NewDecoder(), good)), signal.FromPCM(decodeFrames(t, d, good))
 	if snr := want[20*FrameSamples:].SNR(got[20*FrameSamples:]); snr < 40 || math.IsNaN(snr) {
 		t.Errorf("%.1f dB from a fresh decoder's output", snr)
@@ -106,7 +106,7 @@ func TestGoodStreamAfterAnHourOfRandomFrames(t *testing.T) {
 func FuzzDecoder(f *testing.F) {
 	for rate := range uint8(4) {
 		f.Add(slices.Repeat([]byte{0xFE}, 600), rate)
-		f.Add(slices.Concat(encodeFrames(f, newEncoder(f, bitstream.Rates()[rate], Fast), sample(f)[4000:5000])...), rate)
+		f.Add(slices.Concat(encodeFrames(f, newEncoder(f, bitstream.Rates()[rate], EffortFast), sample(f)[4000:5000])...), rate)
 	}
 	f.Fuzz(func(t *testing.T, data []byte, rate uint8) {
 		var frames [][]byte

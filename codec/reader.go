@@ -10,12 +10,9 @@ import (
 // A Reader decodes a .pulse file. Its output has the length of the recording, and
 // lines up with it sample for sample. It never seeks, so it can read from a pipe.
 type Reader struct {
-	// Drop, if set, is asked about each frame by its number. A frame for which it
-	// returns true is concealed as if it had been lost.
-	Drop func(frame int64) bool
-
 	file    *bitstream.Reader
 	decoder *Decoder
+	drop    func(frame int64) bool
 	frames  int64 // decoded or concealed
 	lost    int64 // frames still to conceal
 	err     error
@@ -34,6 +31,10 @@ func NewReader(r io.Reader, decoder *Decoder) (*Reader, error) {
 	decoder.Reset()
 	return &Reader{file: file, decoder: decoder}, nil
 }
+
+// SetLoss simulates a lossy channel: lost is asked about each frame by its number,
+// and where it returns true the frame is concealed instead of decoded.
+func (r *Reader) SetLoss(lost func(frame int64) bool) { r.drop = lost }
 
 // Read fills dst with the next samples, and returns how many there are. That is
 // fewer than len(dst) only with an error, which is [io.EOF] at the end.
@@ -63,13 +64,13 @@ func (r *Reader) advance() error {
 		r.lost--
 	} else {
 		var err error
-		if frame, err = r.file.ReadFrame(); err != nil {
+		if frame, err = r.file.ReadPacket(); err != nil {
 			return r.interrupt(err)
 		}
 	}
 
 	pcm := r.buffer[r.frames&1][:]
-	if frame == nil || r.Drop != nil && r.Drop(r.frames) {
+	if frame == nil || r.drop != nil && r.drop(r.frames) {
 		r.err = r.decoder.Conceal(pcm)
 	} else {
 		r.err = r.decoder.Decode(pcm, frame)

@@ -34,7 +34,8 @@ func (w *Writer) Write(pcm []int16) error {
 	return w.encode(pcm)
 }
 
-// Close ends the file. It does not close the underlying writer.
+// Close ends the file. It does not close the underlying writer. Any later call
+// returns [bitstream.ErrClosed].
 func (w *Writer) Close() error {
 	if w.closed {
 		return bitstream.ErrClosed
@@ -60,7 +61,7 @@ func (w *Writer) encode(pcm []int16) error {
 		if err != nil {
 			return err
 		}
-		if err := w.file.WriteFrame(frame); err != nil {
+		if err := w.file.WritePacket(frame); err != nil {
 			return err
 		}
 	}

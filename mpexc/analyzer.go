@@ -21,8 +21,6 @@ const (
 	analysisSmoothing = 50
 	// errorWidening is the γ of the error weighting A(z)/A(z/γ).
 	errorWidening = 0.9
-	// largestSample keeps the energies of any block within float32.
-	largestSample = 1 << 16
 )
 
 // A Block is the analysis of one codebook vector's length of speech. Samples are on
@@ -92,8 +90,12 @@ func (a *Analyzer) reset() {
 
 // Analyze takes more speech, and returns the blocks that it completes. They do not
 // depend on how the speech is divided among the calls. All channels are mixed.
+//
+// Floats are taken as they are. Integers are divided by their full scale; in an
+// [audio.IntBuffer], a SourceBitDepth of 0 means 16, and 8 bits are unsigned, as
+// go-audio/wav gives them.
 func (a *Analyzer) Analyze(buffer audio.Buffer) ([]Block, error) {
-	samples, err := a.mono(buffer)
+	samples, err := mono(buffer, a.rate)
 	if err != nil {
 		return nil, err
 	}
@@ -103,41 +105,13 @@ func (a *Analyzer) Analyze(buffer audio.Buffer) ([]Block, error) {
 
 // Flush returns the last blocks, and makes a ready for a new stream.
 func (a *Analyzer) Flush() ([]Block, error) {
+	if a.book == nil {
+		return nil, fmt.Errorf("%w: the Analyzer is not from NewAnalyzer", ErrShape)
+	}
 	defer a.reset()
 	end := a.start + int64(len(a.pending)-a.margin)
 	a.pending = append(a.pending, make([]float32, a.method.Len())...)
 	return a.blocks(end)
-}
-
-func (a *Analyzer) mono(buffer audio.Buffer) ([]float32, error) {
-	if buffer == nil || buffer.PCMFormat() == nil {
-		return nil, fmt.Errorf("%w: the buffer has no format", ErrShape)
-	}
-	format, data := buffer.PCMFormat(), buffer.AsFloatBuffer().Data
-	channels := format.NumChannels
-	if format.SampleRate != a.rate || channels < 1 || len(data)%channels != 0 {
-		return nil, fmt.Errorf("%w: %d samples in %d channels at %d Hz; want whole frames at %d Hz", ErrShape, len(data), channels, format.SampleRate, a.rate)
-	}
-	zero, scale := 0.0, 1.0
-	if integers, ok := buffer.(*audio.IntBuffer); ok {
-		switch bits := integers.SourceBitDepth; bits {
-		case 0:
-			scale = 1 << 15
-		case 8:
-			zero, scale = 128, 128 // go-audio/wav leaves 8 bits unsigned
-		default:
-			scale = math.Ldexp(1, bits-1)
-		}
-	}
-	samples := make([]float32, len(data)/channels)
-	for i, value := range data {
-		sample := (value - zero) / scale
-		if !(math.Abs(sample) <= largestSample) {
-			return nil, fmt.Errorf("%w: sample %d of the buffer is %g", ErrSignal, i, value)
-		}
-		samples[i/channels] += float32(sample / float64(channels))
-	}
-	return samples, nil
 }
 
 // blocks analyzes while a window is pending, and the input, of end samples, lasts.

@@ -13,7 +13,7 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
-var mono = &audio.Format{NumChannels: 1, SampleRate: 8000}
+var mono8k = &audio.Format{NumChannels: 1, SampleRate: 8000}
 
 func analyze(t *testing.T, b *pulsepos.Codebook, buffers ...audio.Buffer) (all []Block) {
 	a, err := NewAnalyzer(b, 8000)
@@ -39,7 +39,7 @@ func sample(t *testing.T) *audio.IntBuffer {
 	if err != nil {
 		t.Fatal(err)
 	}
-	buffer := &audio.IntBuffer{Format: mono, SourceBitDepth: 16}
+	buffer := &audio.IntBuffer{Format: mono8k, SourceBitDepth: 16}
 	for _, x := range pcm[:8011] {
 		buffer.Data = append(buffer.Data, int(x))
 	}
@@ -95,7 +95,7 @@ func TestAnalyzerTakesAnyBuffers(t *testing.T) {
 	if !reflect.DeepEqual(analyze(t, b, speech), analyze(t, b, pieces...)) {
 		t.Error("stereo floats in pieces give other blocks than mono integers at once")
 	}
-	silence := analyze(t, b, &audio.IntBuffer{Format: mono, Data: slices.Repeat([]int{128}, 50), SourceBitDepth: 8})
+	silence := analyze(t, b, &audio.IntBuffer{Format: mono8k, Data: slices.Repeat([]int{128}, 50), SourceBitDepth: 8})
 	if len(silence) != 2 || silence[0].SNR != 0 || silence[0].Gain > 1e-9 || len(analyze(t, b)) != 0 {
 		t.Errorf("silence gives %+v", silence)
 	}
@@ -104,12 +104,31 @@ func TestAnalyzerTakesAnyBuffers(t *testing.T) {
 func TestAnalyzerRefusesBadBuffers(t *testing.T) {
 	a, _ := NewAnalyzer(book(pulsepos.NewStacked(40, 6)), 8000)
 	for buffer, want := range map[audio.Buffer]error{
-		nil: ErrShape, &audio.IntBuffer{}: ErrShape,
-		&audio.IntBuffer{Format: audio.FormatMono44100}:               ErrShape,
-		&audio.FloatBuffer{Format: mono, Data: []float64{math.NaN()}}: ErrSignal,
+		nil: ErrShape, (*audio.IntBuffer)(nil): ErrShape, (*audio.FloatBuffer)(nil): ErrShape,
+		&audio.IntBuffer{Format: mono8k, SourceBitDepth: 99}: ErrShape,
+		&audio.IntBuffer{}: ErrShape,
+		&audio.IntBuffer{Format: audio.FormatMono44100}:                 ErrShape,
+		&audio.FloatBuffer{Format: mono8k, Data: []float64{math.NaN()}}: ErrSignal,
 	} {
 		if _, err := a.Analyze(buffer); !errors.Is(err, want) {
 			t.Errorf("%+v: %v", buffer, err)
+		}
+	}
+}
+
+func TestHalfOfFullScaleInEveryBuffer(t *testing.T) {
+	for _, buffer := range []audio.Buffer{
+		&audio.IntBuffer{Format: mono8k, Data: []int{1 << 14}},
+		&audio.IntBuffer{Format: mono8k, Data: []int{192}, SourceBitDepth: 8},
+		&audio.IntBuffer{Format: mono8k, Data: []int{1 << 30}, SourceBitDepth: 32},
+		&audio.Float32Buffer{Format: mono8k, Data: []float32{0.5}},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI8, I8: []int8{64}},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI16, I16: []int16{1 << 14}, SourceBitDepth: 2},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 22}, SourceBitDepth: 3},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeF32, F32: []float32{0.5}},
+	} {
+		if got := analyze(t, book(pulsepos.NewStacked(4, 1)), buffer)[0].Speech[0]; got != 0.5 {
+			t.Errorf("%+v gives %g", buffer, got)
 		}
 	}
 }

@@ -37,14 +37,14 @@ func (s *Searcher) classic() {
 					s.offer(solver.withAmplitudes(amplitudes))
 				}
 			}
-		case s.shape.Stacked && (count > 0 || s.shape.MaxPulses == 0):
-			s.offer(solver.withSum(s.shape.MaxAmplitude))
-		case count == s.shape.MaxPulses:
-			for _, step := range solver.steps(s.shape.MaxAmplitude) {
-				s.offer(solver.withStep(step, s.shape.MaxAmplitude))
+		case s.profile.Stacked && (count > 0 || s.profile.MaxPulses == 0):
+			s.offer(solver.withSum(s.profile.MaxAmplitude))
+		case count == s.profile.MaxPulses:
+			for _, step := range solver.steps(s.profile.MaxAmplitude) {
+				s.offer(solver.withStep(step, s.profile.MaxAmplitude))
 			}
 		}
-		if count == s.shape.MaxPulses {
+		if count == s.profile.MaxPulses {
 			return
 		}
 		solver.place()

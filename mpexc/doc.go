@@ -25,7 +25,7 @@ import "errors"
 var (
 	// ErrShape reports a length, count or setting that a search cannot work with.
 	ErrShape = errors.New("invalid shape")
-	// ErrSignal reports a signal with NaN, infinity or values too large to square.
+	// ErrSignal reports a signal with NaN, infinity or an energy above 1e18.
 	ErrSignal = errors.New("invalid signal")
 )
 

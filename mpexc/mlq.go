@@ -33,11 +33,11 @@ type MLQ struct {
 	Error float64
 }
 
-// NewMLQSearcher returns an MLQSearcher for blocks of so many samples, 60 in
+// NewMLQSearcher returns an MLQSearcher for blocks of so many slots, 60 in
 // G.723.1. The beam is as in [NewSearcher]. The gains must be positive and rising.
-func NewMLQSearcher(samples, beam int, gains []float32) (*MLQSearcher, error) {
-	if samples < 2 || samples > MaxSlots {
-		return nil, fmt.Errorf("%w: %d samples, want 2 to %d", ErrShape, samples, MaxSlots)
+func NewMLQSearcher(slots, beam int, gains []float32) (*MLQSearcher, error) {
+	if slots < 2 || slots > MaxSlots {
+		return nil, fmt.Errorf("%w: %d slots, want 2 to %d", ErrShape, slots, MaxSlots)
 	}
 	if err := checkBeam(beam); err != nil {
 		return nil, err
@@ -47,8 +47,8 @@ func NewMLQSearcher(samples, beam int, gains []float32) (*MLQSearcher, error) {
 		return nil, fmt.Errorf("%w: the gains must rise, from %g to %g", ErrShape, least, most)
 	}
 	return &MLQSearcher{
-		pursuit: newPursuit(samples, beam), beam: beam, gains: slices.Clone(gains),
-		impulse: make([]float32, samples), units: slices.Repeat([]int32{1}, samples/2), vector: make([]int, samples),
+		pursuit: newPursuit(slots, beam), beam: beam, gains: slices.Clone(gains),
+		impulse: make([]float32, slots), units: slices.Repeat([]int32{1}, slots/2), vector: make([]int, slots),
 	}, nil
 }
 

@@ -53,11 +53,11 @@ func TestMLQAgainstTheITUReference(t *testing.T) {
 		for i := range c.Impulse {
 			c.Impulse[i] /= 8192
 		}
-		e, lag := g7231.Excitation{Lag: c.Lag, Pulses: c.Pulses}, 0
-		if c.Lag < g7231.TrainLags {
+		e, lag := g7231.Excitation{Lag: c.Lag, PulseCount: c.Pulses}, 0
+		if c.Lag < g7231.TrainLagLimit {
 			lag = c.Lag
 		}
-		positions, signs := e.Positions[:e.Pulses], e.Signs[:e.Pulses]
+		positions, signs := e.Positions[:e.PulseCount], e.Signs[:e.PulseCount]
 		m, err := s.Search(positions, signs, c.Target, c.Impulse, lag)
 		ours := mlqError(m, gains, positions, signs, c.Target, c.Impulse, lag)
 		if err != nil || math.Abs(ours-m.Error) > 1e-3*ours+0.01 {
@@ -89,7 +89,7 @@ func TestMLQAgainstExhaustiveSearch(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	onGrid, _ := book(pulsepos.NewPulses(n/2, pulses, 1)).From(new(big.Int))
+	onGrid, _ := book(pulsepos.NewPulses(n/2, pulses, 1)).Vectors(new(big.Int))
 	positions, signs, loss := make([]int, pulses), make([]int, pulses), 0.0
 	for range cases {
 		target, impulse := randomCase(rng, n)

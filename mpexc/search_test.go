@@ -65,7 +65,7 @@ func bestGain(target []float32, y []float64) float64 {
 
 func exhaustive(b *pulsepos.Codebook, target, impulse []float32) float64 {
 	least := math.Inf(1)
-	vectors, _ := b.From(new(big.Int))
+	vectors, _ := b.Vectors(new(big.Int))
 	for vector := range vectors {
 		y := filtered(vector, impulse)
 		least = min(least, distance(target, y, bestGain(target, y)))
@@ -146,7 +146,7 @@ func TestSearchesFindAPlantedVector(t *testing.T) {
 	} {
 		for _, search := range []searchFunc{s.Search, s.Classic} {
 			if fit, err := search(got, b, target, impulse); err != nil || !slices.Equal(got, want) || math.Abs(fit.Gain-250) > 0.01 {
-				t.Errorf("%+v: %v, %+v, %v", b.Shape(), got, fit, err)
+				t.Errorf("%+v: %v, %+v, %v", b.Profile(), got, fit, err)
 			}
 		}
 	}
@@ -172,7 +172,7 @@ func TestSilenceAndSingularSystems(t *testing.T) {
 				for _, search := range []searchFunc{s.Search, s.Classic} {
 					fit, err := search(vector, b, target, impulse)
 					if err != nil || b.RankBig(new(big.Int), vector) != nil || !(fit.Gain >= 0 && fit.Gain < 1e38 && fit.Error >= 0) {
-						t.Fatalf("%+v, target %v, impulse %v: %v, %+v, %v", b.Shape(), target, impulse, vector, fit, err)
+						t.Fatalf("%+v, target %v, impulse %v: %v, %+v, %v", b.Profile(), target, impulse, vector, fit, err)
 					}
 					if (target[0] == 0 || impulse == nil) && fit.Gain != 0 {
 						t.Fatalf("silence has the gain %g", fit.Gain)

@@ -15,12 +15,12 @@ type Searcher struct {
 	pursuit
 	beam int
 
-	book    *pulsepos.Codebook // the last one searched
-	shape   pulsepos.Shape
-	listed  [][]int32 // the amplitudes of each of its histograms, highest first
-	profile []int32   // the amplitudes of the pulses under way
-	best    []pulse
-	fit     Fit // of best
+	book       *pulsepos.Codebook // the last one searched
+	profile    pulsepos.Profile
+	listed     [][]int32 // the amplitudes of each of its histograms, highest first
+	amplitudes []int32   // the amplitudes of the pulses under way
+	best       []pulse
+	fit        Fit // of best
 }
 
 // NewSearcher returns a Searcher for blocks of so many slots. Search keeps beam
@@ -33,7 +33,7 @@ func NewSearcher(slots, beam int) (*Searcher, error) {
 		return nil, err
 	}
 	room := min(slots, 32)
-	return &Searcher{pursuit: newPursuit(slots, beam), beam: beam, profile: make([]int32, 0, room), best: make([]pulse, 0, room)}, nil
+	return &Searcher{pursuit: newPursuit(slots, beam), beam: beam, amplitudes: make([]int32, 0, room), best: make([]pulse, 0, room)}, nil
 }
 
 func checkBeam(beam int) error {
@@ -60,19 +60,19 @@ func (s *Searcher) Search(dst []int, book *pulsepos.Codebook, target, impulse []
 		for _, amplitudes := range s.listed {
 			s.pursue(amplitudes, 0)
 		}
-	case s.shape.Stacked:
-		s.pursue(s.units(s.shape.MaxAmplitude), 0)
-	case s.shape.MaxAmplitude == 1:
-		s.pursue(s.units(s.shape.MaxPulses), 0)
+	case s.profile.Stacked:
+		s.pursue(s.units(s.profile.MaxAmplitude), 0)
+	case s.profile.MaxAmplitude == 1:
+		s.pursue(s.units(s.profile.MaxPulses), 0)
 	default:
 		s.classic()
-		s.profile = s.profile[:0]
+		s.amplitudes = s.amplitudes[:0]
 		for _, u := range s.best {
-			s.profile = append(s.profile, u.amplitude())
+			s.amplitudes = append(s.amplitudes, u.amplitude())
 		}
-		slices.Sort(s.profile)
-		slices.Reverse(s.profile)
-		s.pursue(s.profile, int32(s.shape.MaxAmplitude))
+		slices.Sort(s.amplitudes)
+		slices.Reverse(s.amplitudes)
+		s.pursue(s.amplitudes, int32(s.profile.MaxAmplitude))
 	}
 	spread(dst, s.best)
 	return s.fit, nil
@@ -84,13 +84,13 @@ func (s *Searcher) start(dst []int, book *pulsepos.Codebook, target, impulse []f
 		return fmt.Errorf("%w: the codebook and dst must have the Searcher's %d slots", ErrShape, s.n)
 	}
 	if book != s.book {
-		shape := book.Shape()
-		if shape.Stacked && shape.MaxAmplitude > MaxStacked {
-			return fmt.Errorf("%w: %d stacked pulses, and the limit is %d", ErrShape, shape.MaxAmplitude, MaxStacked)
+		profile := book.Profile()
+		if profile.Stacked && profile.MaxAmplitude > MaxStacked {
+			return fmt.Errorf("%w: %d stacked pulses, and the limit is %d", ErrShape, profile.MaxAmplitude, MaxStacked)
 		}
-		s.book, s.shape, s.stack, s.listed = book, shape, shape.Stacked, nil
-		if shape.Histograms != nil {
-			s.listed = listAmplitudes(shape.Histograms)
+		s.book, s.profile, s.stack, s.listed = book, profile, profile.Stacked, nil
+		if profile.Histograms != nil {
+			s.listed = listAmplitudes(profile.Histograms)
 		}
 	}
 	s.fit = Fit{Error: math.Inf(1)}
@@ -108,11 +108,11 @@ func listAmplitudes(histograms []pulsepos.Histogram) [][]int32 {
 }
 
 func (s *Searcher) units(count int) []int32 {
-	s.profile = s.profile[:0]
+	s.amplitudes = s.amplitudes[:0]
 	for range count {
-		s.profile = append(s.profile, 1)
+		s.amplitudes = append(s.amplitudes, 1)
 	}
-	return s.profile
+	return s.amplitudes
 }
 
 // offer keeps pulses if they are the best so far.

@@ -77,7 +77,7 @@ func (c *Code) Unrank(dst []int, index uint64) error {
 // RankBig sets dst to the index of vector.
 func (c *Code) RankBig(dst *big.Int, vector []int) error {
 	if dst == nil {
-		return errNilIndex
+		return errNilDst
 	}
 	x, err := c.rank(vector)
 	if err == nil {
@@ -94,9 +94,9 @@ func (c *Code) UnrankBig(dst []int, index *big.Int) error {
 	return c.unrank(dst, natOf(index))
 }
 
-// From returns an iterator over the vectors in order, from that of index to the
+// Vectors returns an iterator over the vectors in order, from that of index to the
 // last. It yields the same slice each time, so copy a vector to keep it.
-func (c *Code) From(index *big.Int) (iter.Seq[[]int], error) {
+func (c *Code) Vectors(index *big.Int) (iter.Seq[[]int], error) {
 	if err := c.checkBig(index); err != nil {
 		return nil, err
 	}

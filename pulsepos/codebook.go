@@ -22,43 +22,45 @@ import (
 // fewer minus signs.
 type Codebook struct {
 	Code
-	shape Shape
+	profile Profile
 }
 
 // A Histogram maps an amplitude to the number of pulses that have it. One pulse
 // of 2 and five of 1 is Histogram{2: 1, 1: 5}.
 type Histogram map[int]int
 
-// A Shape describes the vectors of a codebook to a pulse search.
-type Shape struct {
+// A Profile describes the vectors of a codebook, which is what a pulse search needs
+// to know. They have one of the Histograms, if there are any. Otherwise they are all
+// those that Stacked describes, if it is set, or else all those with exactly MaxPulses
+// pulses of at most MaxAmplitude.
+type Profile struct {
 	// MaxPulses is the most values of a vector that are not zero.
 	MaxPulses int
 	// MaxAmplitude is the largest amplitude of any vector.
 	MaxAmplitude int
 	// Stacked says that the vectors are all those whose amplitudes sum to MaxAmplitude.
 	Stacked bool
-	// Histograms is the set given to NewCodebook. If it is nil and Stacked is false,
-	// the vectors are all those with MaxPulses pulses of at most MaxAmplitude.
+	// Histograms is the set given to NewCodebook.
 	Histograms []Histogram
 }
 
-// Shape returns a description of the codebook's vectors, the caller's to keep.
-func (b *Codebook) Shape() Shape {
-	shape := b.shape
+// Profile returns a description of the codebook's vectors, the caller's to keep.
+func (b *Codebook) Profile() Profile {
+	profile := b.profile
 	if b.signed != nil {
 		for _, h := range b.signed.listed.histograms {
 			exported := make(Histogram, len(h.values))
 			for level, amplitude := range h.values {
 				exported[amplitude] = h.counts[level]
 			}
-			shape.Histograms = append(shape.Histograms, exported)
+			profile.Histograms = append(profile.Histograms, exported)
 		}
 	}
-	return shape
+	return profile
 }
 
-func newCodebook(code Code, n int, size nat, shape Shape) (*Codebook, error) {
-	b := &Codebook{code, shape}
+func newCodebook(code Code, n int, size nat, profile Profile) (*Codebook, error) {
+	b := &Codebook{code, profile}
 	if _, err := b.finish(n, size); err != nil {
 		return nil, err
 	}
@@ -86,7 +88,7 @@ func NewPulses(n, k, maxAmplitude int) (*Codebook, error) {
 	s := newSigned(n, k, k)
 	s.family = family{top: maxAmplitude}
 	size := s.block(k).mul(power(maxAmplitude, k))
-	return newCodebook(Code{signed: s}, n, size, Shape{MaxPulses: k, MaxAmplitude: maxAmplitude})
+	return newCodebook(Code{signed: s}, n, size, Profile{MaxPulses: k, MaxAmplitude: maxAmplitude})
 }
 
 // NewStacked returns the codebook of n values whose sizes sum to k: k unit pulses
@@ -102,11 +104,11 @@ func NewStacked(n, k int) (*Codebook, error) {
 	s := newSigned(n, min(k, 1), min(n, k))
 	s.family = family{top: k, stacked: true}
 	s.fullest = s.block(s.most).mul(s.family.words(s.most, k, 1))
-	return newCodebook(Code{signed: s}, n, size, stackedShape(n, k))
+	return newCodebook(Code{signed: s}, n, size, stackedProfile(n, k))
 }
 
-func stackedShape(n, k int) Shape {
-	return Shape{MaxPulses: min(n, k), MaxAmplitude: k, Stacked: true}
+func stackedProfile(n, k int) Profile {
+	return Profile{MaxPulses: min(n, k), MaxAmplitude: k, Stacked: true}
 }
 
 // stackedSize checks the shape of k unit pulses on n slots, and counts its vectors.
@@ -142,7 +144,7 @@ func NewCodebook(n int, histograms ...Histogram) (*Codebook, error) {
 	if len(histograms) == 0 {
 		return nil, fmt.Errorf("%w: no histogram", ErrShape)
 	}
-	var shape Shape
+	var profile Profile
 	list, fewest := make([]histogram, len(histograms)), n
 	for i, given := range histograms {
 		h, err := checkHistogram(n, given)
@@ -150,20 +152,20 @@ func NewCodebook(n int, histograms ...Histogram) (*Codebook, error) {
 			return nil, fmt.Errorf("histogram %d: %w", i, err)
 		}
 		list[i], fewest = h, min(fewest, h.total())
-		shape.MaxPulses = max(shape.MaxPulses, h.total())
+		profile.MaxPulses = max(profile.MaxPulses, h.total())
 		for _, amplitude := range h.values {
-			shape.MaxAmplitude = max(shape.MaxAmplitude, amplitude)
+			profile.MaxAmplitude = max(profile.MaxAmplitude, amplitude)
 		}
 	}
 	slices.SortFunc(list, histogram.compare)
-	s := newSigned(n, fewest, shape.MaxPulses)
+	s := newSigned(n, fewest, profile.MaxPulses)
 	for i, h := range list {
 		if i > 0 && h.compare(list[i-1]) == 0 {
 			return nil, fmt.Errorf("%w: the amplitudes %v are given twice", ErrShape, h.word())
 		}
 		s.listed.add(h, s.block(h.total()).mul(multinomial(h.counts)))
 	}
-	return newCodebook(Code{signed: s}, n, s.listed.size, shape)
+	return newCodebook(Code{signed: s}, n, s.listed.size, profile)
 }
 
 func checkHistogram(n int, given Histogram) (h histogram, err error) {

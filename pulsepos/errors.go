@@ -34,4 +34,7 @@ func errNegativeCount(count, place int) error {
 	return fmt.Errorf("%w: count %d at place %d is negative", ErrVector, count, place)
 }
 
-var errNilIndex = fmt.Errorf("%w: nil", ErrIndex)
+var (
+	errNilIndex = fmt.Errorf("%w: nil", ErrIndex)
+	errNilDst   = fmt.Errorf("%w: dst has no big.Int to hold it", ErrIndex)
+)

@@ -75,8 +75,8 @@ func TestBadIndices(t *testing.T) {
 			if err := c.UnrankBig(dst, index); !errors.Is(err, ErrIndex) {
 				t.Errorf("UnrankBig(%v): %v", index, err)
 			}
-			if _, err := c.From(index); !errors.Is(err, ErrIndex) {
-				t.Errorf("From(%v): %v", index, err)
+			if _, err := c.Vectors(index); !errors.Is(err, ErrIndex) {
+				t.Errorf("Vectors(%v): %v", index, err)
 			}
 		}
 	}

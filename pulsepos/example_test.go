@@ -41,12 +41,12 @@ func ExampleNewCodebook() {
 	// invalid vector: the codebook has no histogram with the amplitudes [1 1 1 1 1 1]
 }
 
-func ExampleCode_From() {
+func ExampleCode_Vectors() {
 	code, err := pulsepos.NewCombination(5, 3, pulsepos.Lex)
 	if err != nil {
 		log.Fatal(err)
 	}
-	selections, err := code.From(big.NewInt(7))
+	selections, err := code.Vectors(big.NewInt(7))
 	if err != nil {
 		log.Fatal(err)
 	}

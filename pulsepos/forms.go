@@ -66,7 +66,7 @@ func FromMask(dst []int, mask uint64) error {
 // MaskBig is [Mask] for slots of any size. It sets dst.
 func MaskBig(dst *big.Int, slots []int) error {
 	if dst == nil {
-		return errNilIndex
+		return errNilDst
 	}
 	var s scratch
 	defer s.release()

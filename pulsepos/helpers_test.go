@@ -107,19 +107,19 @@ func checkList(t *testing.T, c *Code, list [][]int) {
 		checkPair(t, c, vector, big.NewInt(int64(i)))
 	}
 	next := len(list) / 3
-	rest, err := c.From(big.NewInt(int64(next)))
+	rest, err := c.Vectors(big.NewInt(int64(next)))
 	if err != nil {
 		t.Fatal(err)
 	}
 	for vector := range rest {
 		if !slices.Equal(vector, list[next]) {
-			t.Fatalf("From yields %v at %d, want %v", vector, next, list[next])
+			t.Fatalf("Vectors yields %v at %d, want %v", vector, next, list[next])
 		}
 		clear(vector)
 		next++
 	}
 	if next != len(list) {
-		t.Fatalf("From ends at %d of %d", next, len(list))
+		t.Fatalf("Vectors ends at %d of %d", next, len(list))
 	}
 }
 

@@ -221,7 +221,7 @@ func TestListedCodebookOrder(t *testing.T) {
 	})
 	checkList(t, mustBook(book, err), sortedBy(list, codebookKey(func(a []int) []int { return append(reversed(a), 0) })))
 
-	if got := fmt.Sprint(book.Shape()); got != "{4 3 false [map[] map[1:2] map[1:3 2:1] map[1:1 2:2] map[3:1]]}" {
-		t.Errorf("Shape = %s", got)
+	if got := fmt.Sprint(book.Profile()); got != "{4 3 false [map[] map[1:2] map[1:3 2:1] map[1:1 2:2] map[3:1]]}" {
+		t.Errorf("Profile = %s", got)
 	}
 }

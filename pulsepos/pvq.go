@@ -16,7 +16,7 @@ func NewPVQ(n, k int) (*Codebook, error) {
 	} else {
 		p.start = newBall(n, k, size)
 	}
-	return newCodebook(Code{pvq: p}, n, size, stackedShape(n, k))
+	return newCodebook(Code{pvq: p}, n, size, stackedProfile(n, k))
 }
 
 // A pvq rests on the Delannoy number D(m,k), which counts the vectors of m values

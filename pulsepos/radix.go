@@ -88,7 +88,7 @@ func (r *Radix) JoinBig(dst *big.Int, digits []*big.Int) error {
 		return errLength(len(digits), len(r.digits))
 	}
 	if dst == nil {
-		return errNilIndex
+		return errNilDst
 	}
 	for i, digit := range digits {
 		if err := r.digits[i].checkBig(digit); err != nil {
@@ -114,7 +114,7 @@ func (r *Radix) SplitBig(dst []*big.Int, index *big.Int) error {
 		return errLength(len(dst), len(r.digits))
 	}
 	if slices.Contains(dst, nil) {
-		return errNilIndex
+		return errNilDst
 	}
 	rest := bigPool.Get().(*big.Int)
 	defer bigPool.Put(rest)

@@ -38,7 +38,7 @@ func checkG7231(r *Result, name string, stream, records []byte) error {
 			r.expect(label, want, err.Error())
 		default:
 			r.expect(label, want, compact(g7231json.Of(frame, int64(r.Cases), reader.Offset())))
-			checkBuilding(r, label, frame, stream[reader.Offset():][:frame.Type.Bytes()])
+			checkBuilding(r, label, frame, stream[reader.Offset():][:frame.Type.FrameBytes()])
 		}
 	}
 	err = textio.Lines(bytes.NewReader(records), func(_ int, line string) error {
@@ -77,10 +77,10 @@ func checkBuilding(r *Result, label string, frame g7231.Frame, want []byte) {
 		for i := range frame.Subframes {
 			old := frame.Subframes[i]
 			frame.Subframes[i] = g7231.Subframe{}
-			if all[i].Pulses == 0 {
+			if all[i].PulseCount == 0 {
 				frame.Subframes[i].Index = old.Index
 			}
-			if all[i].Pulses < 4 {
+			if all[i].PulseCount < 4 {
 				frame.Subframes[i].SignBits = old.SignBits
 			}
 		}

@@ -30,6 +30,14 @@ const (
 	WAV
 )
 
+// String returns "raw", "Asterisk" or "WAV".
+func (c Container) String() string {
+	if c < Raw || c > WAV {
+		return fmt.Sprintf("Container(%d)", int(c))
+	}
+	return [...]string{"raw", "Asterisk", "WAV"}[c]
+}
+
 const asteriskHead = 6
 
 // Detect tells the container of a file from its start, of which 512 bytes are
@@ -58,7 +66,7 @@ func isAsterisk(data []byte) bool {
 		}
 		at := asteriskHead
 		for at < min(end, len(data)) {
-			at += typeOf(data[at]).Bytes()
+			at += typeOf(data[at]).FrameBytes()
 		}
 		if end > len(data) {
 			return whole > 0

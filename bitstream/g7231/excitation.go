@@ -8,9 +8,9 @@ import (
 const (
 	// SubframeSamples is the length of a subframe.
 	SubframeSamples = 60
-	// TrainLags bounds the lags that allow a pulse train: an MPMLQ subframe may have
+	// TrainLagLimit bounds the lags that allow a pulse train: an MPMLQ subframe may have
 	// one if the Lag of the even subframe of its pair is below it.
-	TrainLags = 58
+	TrainLagLimit = 58
 
 	minLag     = 18
 	maxLagCode = 123
@@ -33,12 +33,12 @@ type Excitation struct {
 	PulseGain int
 	// Grid is 0 for pulses on even samples, and 1 for odd ones.
 	Grid int
-	// Train says that the pulses repeat at the Lag of subframe 0 or 2; see [TrainLags].
+	// Train says that the pulses repeat at the Lag of subframe 0 or 2; see [TrainLagLimit].
 	Train bool
-	// Pulses is how many of Positions and Signs are in use. For MPMLQ it is 6 in even
+	// PulseCount is how many of Positions and Signs are in use. For MPMLQ it is 6 in even
 	// and 5 in odd subframes, or 0 if the index is past the last selection. For ACELP
 	// it is up to 4, one on each track: position/2 modulo 4. Tracks 2 and 3 may be empty.
-	Pulses int
+	PulseCount int
 	// Positions holds the pulses' samples before any repetition, ascending.
 	Positions [6]int
 	// Signs holds +1 or −1 for each.
@@ -60,7 +60,7 @@ func (f *Frame) baseLag(i int) int { return f.Subframes[i&^1].LagCode + minLag }
 
 // gainRule says whether subframe i has a train flag, and how many pitch gains.
 func (f *Frame) gainRule(i int) (flagged bool, pitchGains int) {
-	if f.Type == MPMLQ && f.baseLag(i) < TrainLags {
+	if f.Type == MPMLQ && f.baseLag(i) < TrainLagLimit {
 		return true, 85
 	}
 	return false, 170
@@ -94,15 +94,15 @@ func (f *Frame) check() (err error) {
 	return err
 }
 
-func (f *Frame) errNoSpeech() error {
-	return fmt.Errorf("%w: a frame of type %v has no excitation", ErrField, f.Type)
-}
-
-// Excitations returns the meaning of each subframe of a speech frame. For an invalid
-// frame it returns [ErrInvalid].
+// Excitations returns the meaning of each subframe of a speech frame. It returns
+// [ErrInvalid] for an invalid frame, [ErrNoSpeech] for one of another type, and
+// [ErrField] where Append would.
 func (f *Frame) Excitations() (all [4]Excitation, err error) {
 	if !f.isSpeech() {
-		return all, f.errNoSpeech()
+		return all, ErrNoSpeech
+	}
+	if err := f.moveOut(&mover{mode: checking}); err != nil {
+		return all, err
 	}
 	for i := range all {
 		if all[i], err = f.scalars(i); err != nil {
@@ -122,7 +122,7 @@ func (f *Frame) Excitations() (all [4]Excitation, err error) {
 // value is out of range, it returns [ErrField] and leaves f alone.
 func (f *Frame) SetExcitations(all [4]Excitation) error {
 	if !f.isSpeech() {
-		return f.errNoSpeech()
+		return ErrNoSpeech
 	}
 	next := *f
 	for i := range all {
@@ -152,7 +152,7 @@ func (f *Frame) setExcitation(i int, e *Excitation) error {
 	case e.PulseGain < 0 || e.PulseGain >= len(pulseGains):
 		return fmt.Errorf("the pulse gain %d is outside 0 to %d", e.PulseGain, len(pulseGains)-1)
 	case e.Train && !flagged:
-		return fmt.Errorf("a pulse train needs 6.3 kbit/s and a lag below %d", TrainLags)
+		return fmt.Errorf("a pulse train needs 6.3 kbit/s and a lag below %d", TrainLagLimit)
 	}
 	if sub.GainCode = e.PitchGain*len(pulseGains) + e.PulseGain; e.Train {
 		sub.GainCode |= trainBit

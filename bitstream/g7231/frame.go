@@ -23,6 +23,8 @@ var (
 	ErrInvalid = errors.New("invalid frame")
 	// ErrField reports a value that a frame cannot hold.
 	ErrField = bitstream.ErrField
+	// ErrNoSpeech reports a call for the excitation of a SID or Untransmitted frame.
+	ErrNoSpeech = errors.New("the frame has no excitation")
 )
 
 // A Type is the kind of a frame. It is in the first two bits.
@@ -54,8 +56,8 @@ func (t Type) String() string {
 	return types[t].name
 }
 
-// Bytes returns the length of a frame of the type, or 0 if there is no such type.
-func (t Type) Bytes() int {
+// FrameBytes returns the length of a frame of the type, or 0 if there is no such type.
+func (t Type) FrameBytes() int {
 	if !t.valid() {
 		return 0
 	}
@@ -97,56 +99,68 @@ type Subframe struct {
 func mlqPulses(i int) int  { return 6 - i%2 }
 func mlqLowBits(i int) int { return 16 - 2*(i%2) }
 
+type mode int
+
+const (
+	reading mode = iota
+	writing
+	checking
+)
+
 // A mover carries fields between a Frame and its bytes, so that the layout is
 // written down once for both directions.
 type mover struct {
-	writing bool
-	r       bitstream.BitReader
-	w       bitstream.BitWriter
+	mode mode
+	r    bitstream.BitReader
+	w    bitstream.BitWriter
+	err  error
 }
 
-func (m *mover) move(field *int, width int) {
-	if m.writing {
-		m.w.Write(uint64(*field), width)
-	} else {
+func (m *mover) move(name string, field *int, width int) {
+	switch {
+	case m.mode == reading:
 		*field = int(m.r.Read(width))
+	case *field>>width != 0:
+		m.err = fmt.Errorf("%w: %s is %d, and has %d bits", ErrField, name, *field, width)
+	case m.mode == writing:
+		m.w.Write(uint64(*field), width)
 	}
 }
 
 // moveFields lists the fields in their order. For MPMLQ, each Index stands for its
 // low part, and top holds the high parts.
 func (f *Frame) moveFields(m *mover, top *int) {
-	m.move((*int)(&f.Type), 2)
+	m.move("Type", (*int)(&f.Type), 2)
 	if f.Type == Untransmitted {
-		m.move(&f.Reserved, 6)
+		m.move("Reserved", &f.Reserved, 6)
 		return
 	}
-	m.move(&f.LSP, 24)
+	m.move("LSP", &f.LSP, 24)
 	if f.Type == SID {
-		m.move(&f.SIDGain, 6)
+		m.move("SIDGain", &f.SIDGain, 6)
 		return
 	}
 	subs := &f.Subframes
 	for i := range subs {
-		m.move(&subs[i].LagCode, 7-5*(i%2))
+		m.move("LagCode", &subs[i].LagCode, 7-5*(i%2))
 	}
 	for i := range subs {
-		m.move(&subs[i].GainCode, 12)
+		m.move("GainCode", &subs[i].GainCode, 12)
 	}
 	for i := range subs {
-		m.move(&subs[i].Grid, 1)
+		m.move("Grid", &subs[i].Grid, 1)
 	}
 	indexBits, signBits := [2]int{12, 12}, [2]int{4, 4}
 	if f.Type == MPMLQ {
-		m.move(&f.Reserved, 1)
-		m.move(top, 13)
+		m.move("Reserved", &f.Reserved, 1)
+		m.move("the joint top of the indices", top, 13)
 		indexBits, signBits = [2]int{mlqLowBits(0), mlqLowBits(1)}, [2]int{mlqPulses(0), mlqPulses(1)}
 	}
 	for i := range subs {
-		m.move(&subs[i].Index, indexBits[i%2])
+		m.move("Index", &subs[i].Index, indexBits[i%2])
 	}
 	for i := range subs {
-		m.move(&subs[i].SignBits, signBits[i%2])
+		m.move("SignBits", &subs[i].SignBits, signBits[i%2])
 	}
 }
 
@@ -159,8 +173,8 @@ func (f *Frame) Parse(data []byte) error {
 	if len(data) == 0 {
 		return fmt.Errorf("%w: no bytes", ErrLength)
 	}
-	if t := typeOf(data[0]); len(data) != t.Bytes() {
-		return fmt.Errorf("%w: a %v frame has %d bytes, and there are %d", ErrLength, t, t.Bytes(), len(data))
+	if t := typeOf(data[0]); len(data) != t.FrameBytes() {
+		return fmt.Errorf("%w: a %v frame has %d bytes, and there are %d", ErrLength, t, t.FrameBytes(), len(data))
 	}
 	*f = Frame{}
 	var m mover
@@ -177,21 +191,25 @@ func (f *Frame) Parse(data []byte) error {
 // Append appends the frame's bytes to dst. It writes invalid frames too. If a field
 // is out of range, it returns dst as it was and [ErrField].
 func (f *Frame) Append(dst []byte) ([]byte, error) {
+	m := mover{mode: writing}
+	m.w.Reset(dst)
+	if err := f.moveOut(&m); err != nil {
+		return dst, err
+	}
+	return m.w.Bytes()
+}
+
+// moveOut writes or checks the fields.
+func (f *Frame) moveOut(m *mover) error {
 	fields, top := *f, 0
 	for i := 0; f.Type == MPMLQ && i < len(f.Subframes); i++ {
 		index := &fields.Subframes[i].Index
 		high := *index >> mlqLowBits(i)
 		if high < 0 || high >= highRadix[i] {
-			return dst, fmt.Errorf("%w: the index %d in subframe %d", ErrField, *index, i)
+			return fmt.Errorf("%w: the Index %d in subframe %d", ErrField, *index, i)
 		}
 		top, *index = top*highRadix[i]+high, *index-high<<mlqLowBits(i)
 	}
-	m := mover{writing: true}
-	m.w.Reset(dst)
-	fields.moveFields(&m, &top)
-	packed, err := m.w.Bytes()
-	if err != nil {
-		return dst, err
-	}
-	return packed, nil
+	fields.moveFields(m, &top)
+	return m.err
 }

@@ -12,7 +12,7 @@ import (
 // The ITU streams and their fields are checked by package testvectors.
 
 func randomFrame(rng *rand.Rand, t Type) []byte {
-	data := make([]byte, t.Bytes())
+	data := make([]byte, t.FrameBytes())
 	rng.Read(data)
 	data[0] = data[0]&^3 | byte(t)
 	return data
@@ -90,16 +90,15 @@ func TestValuesThatDoNotFit(t *testing.T) {
 		{MPMLQ, func(e *[4]Excitation) { e[1].Lag = e[0].Lag + 3 }},
 		{MPMLQ, func(e *[4]Excitation) { e[0].PitchGain = 85 }},
 		{MPMLQ, func(e *[4]Excitation) { e[0].PulseGain = 24 }},
-		{MPMLQ, func(e *[4]Excitation) { e[0].Pulses = 5 }},
-		{MPMLQ, func(e *[4]Excitation) { e[0].Pulses = 7 }},
+		{MPMLQ, func(e *[4]Excitation) { e[0].PulseCount = 5 }},
+		{MPMLQ, func(e *[4]Excitation) { e[0].PulseCount = 7 }},
 		{MPMLQ, func(e *[4]Excitation) { e[0].Positions[0] = e[0].Positions[3] }},
 		{MPMLQ, func(e *[4]Excitation) { e[0].Positions[5] = 60 }},
 		{MPMLQ, func(e *[4]Excitation) { e[3].Grid = 1 }},
 		{MPMLQ, func(e *[4]Excitation) { e[3].Signs[0] = 0 }},
 		{ACELP, func(e *[4]Excitation) { e[0].Train = true }},
 		{ACELP, func(e *[4]Excitation) { e[0].Positions[1] = 8 }},
-		{ACELP, func(e *[4]Excitation) { e[0].Pulses = 1 }},
-		{SID, func(*[4]Excitation) {}},
+		{ACELP, func(e *[4]Excitation) { e[0].PulseCount = 1 }},
 	} {
 		f := Frame{Type: c.t}
 		all, _ := f.Excitations()
@@ -112,10 +111,17 @@ func TestValuesThatDoNotFit(t *testing.T) {
 	for _, f := range []Frame{
 		{Type: 4}, {LSP: 1 << 24}, {Type: SID, SIDGain: -1}, {Subframes: [4]Subframe{{}, {Index: 9 << 14}}},
 		{Subframes: [4]Subframe{{Index: 10 << 16}, {Index: 8 << 14}}}, {Type: ACELP, Subframes: [4]Subframe{{Index: 4096}}},
+		{Subframes: [4]Subframe{{GainCode: -5}}}, {Subframes: [4]Subframe{{Grid: 7}}},
 	} {
 		if dst, err := f.Append(nil); !errors.Is(err, ErrField) || dst != nil {
 			t.Errorf("%+v: %x, %v", f, dst, err)
 		}
+		if _, err := f.Excitations(); err == nil {
+			t.Errorf("%+v has excitations", f)
+		}
+	}
+	if err := (&Frame{Type: SID}).SetExcitations([4]Excitation{}); !errors.Is(err, ErrNoSpeech) {
+		t.Errorf("SID: %v", err)
 	}
 }
 

@@ -30,7 +30,7 @@ func ParsePayload(dst []Frame, payload []byte) ([]Frame, error) {
 	var errs []error
 	for number, offset := 0, 0; offset < len(payload); number++ {
 		var f Frame
-		end := min(offset+typeOf(payload[offset]).Bytes(), len(payload))
+		end := min(offset+typeOf(payload[offset]).FrameBytes(), len(payload))
 		err := f.Parse(payload[offset:end])
 		if err != nil {
 			errs = append(errs, &FrameError{int64(number), int64(offset), err})

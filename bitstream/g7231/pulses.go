@@ -26,22 +26,22 @@ const (
 
 // add puts a pulse in its place among the others.
 func (e *Excitation) add(position, sign int) {
-	i := e.Pulses
+	i := e.PulseCount
 	for ; i > 0 && e.Positions[i-1] > position; i-- {
 		e.Positions[i], e.Signs[i] = e.Positions[i-1], e.Signs[i-1]
 	}
 	e.Positions[i], e.Signs[i] = position, sign
-	e.Pulses++
+	e.PulseCount++
 }
 
 // checkPulses checks what both rates ask of the pulses, and sorts them.
 func (e *Excitation) checkPulses() error {
-	if e.Grid < 0 || e.Grid > 1 || e.Pulses < 0 || e.Pulses > len(e.Positions) {
-		return fmt.Errorf("there is no grid %d with %d pulses", e.Grid, e.Pulses)
+	if e.Grid < 0 || e.Grid > 1 || e.PulseCount < 0 || e.PulseCount > len(e.Positions) {
+		return fmt.Errorf("there is no grid %d with %d pulses", e.Grid, e.PulseCount)
 	}
 	given := *e
-	e.Pulses = 0
-	for i, position := range given.Positions[:given.Pulses] {
+	e.PulseCount = 0
+	for i, position := range given.Positions[:given.PulseCount] {
 		if position < 0 || position >= SubframeSamples || position%2 != e.Grid {
 			return fmt.Errorf("position %d is not on grid %d of %d samples", position, e.Grid, SubframeSamples)
 		}
@@ -66,12 +66,12 @@ func (e *Excitation) readMLQ(sub *Subframe, pulses int) {
 }
 
 func (e *Excitation) writeMLQ(sub *Subframe, pulses int) error {
-	if e.Pulses == 0 {
+	if e.PulseCount == 0 {
 		sub.Index = max(sub.Index, mlqSizes[pulses-5])
 		return nil
 	}
-	if e.Pulses != pulses {
-		return fmt.Errorf("%d pulses, want %d", e.Pulses, pulses)
+	if e.PulseCount != pulses {
+		return fmt.Errorf("%d pulses, want %d", e.PulseCount, pulses)
 	}
 	var slots [6]int
 	sub.SignBits = 0
@@ -99,7 +99,7 @@ func (e *Excitation) readACELP(sub *Subframe) {
 func (e *Excitation) writeACELP(sub *Subframe) error {
 	var taken [tracks]bool
 	sub.Index = 0
-	for i, position := range e.Positions[:e.Pulses] {
+	for i, position := range e.Positions[:e.PulseCount] {
 		track := position / 2 % tracks
 		if taken[track] {
 			return fmt.Errorf("position %d is the second on track %d", position, track)

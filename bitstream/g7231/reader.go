@@ -58,7 +58,7 @@ func (r *Reader) ReadFrame(dst *Frame) error {
 	} else if n == 0 {
 		return r.ended()
 	}
-	length := int64(typeOf(r.buffer[0]).Bytes())
+	length := int64(typeOf(r.buffer[0]).FrameBytes())
 	if r.asterisk {
 		length = min(length, r.end-r.start)
 	}

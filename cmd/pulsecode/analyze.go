@@ -66,6 +66,9 @@ index beside a plain list.`,
 		if !flags.Changed("pulses") {
 			a.pulses = max(1, a.slots/8)
 		}
+		if a.plot == "" && (flags.Changed("start") || flags.Changed("duration")) {
+			return errors.New("--start and --duration choose the stretch for --plot; give that too")
+		}
 		if err := errors.Join(a.prepare(), a.preparePlot(flags.Changed("start"))); err != nil {
 			return err
 		}
@@ -81,6 +84,8 @@ func (a *analysis) prepare() (err error) {
 	switch {
 	case a.slots < 1 || a.slots > mpexc.MaxSlots || a.pulses < 1 || a.pulses > a.slots:
 		return fmt.Errorf("-n %d -k %d: give 1 to %d slots, and from 1 to as many pulses", a.slots, a.pulses, mpexc.MaxSlots)
+	case a.synthesis == stdio && isTerminal(os.Stdout):
+		return errTerminal
 	case a.json && a.synthesis == stdio:
 		return errors.New("--json and -o - cannot share standard output")
 	}

@@ -106,6 +106,7 @@ func TestNothingIsOverwritten(t *testing.T) {
 	d.run("encode speech.wav", 0)
 	d.run("decode speech.pulse", exitFailure, "speech.wav exists", "--force")
 	d.run("decode speech.wav -f -o speech.pulse", exitFailure, "but a WAV file")
+	d.run("encode --raw speech.pulse -o x", exitFailure, "use pulsecode decode")
 	d.run("encode speech.wav -f -o ./speech.wav", exitFailure, "never overwritten")
 	d.run("analyze speech.wav -f -o speech.wav", exitFailure, "never overwritten")
 	if err := os.Link(d.path("speech.wav"), d.path("alias")); err == nil {
@@ -135,8 +136,16 @@ func TestInterruptLeavesNoFile(t *testing.T) {
 		time.Sleep(10 * time.Millisecond)
 	}
 	_ = command.Process.Signal(os.Interrupt)
-	if _ = command.Wait(); command.ProcessState.ExitCode() != 130 || d.files() != "speech.wav" {
+	if _ = command.Wait(); command.ProcessState.Success() || d.files() != "speech.wav" {
 		t.Errorf("%v, and leaves %s", command.ProcessState, d.files())
+	}
+}
+
+func TestClosedPipeLeavesNoFile(t *testing.T) {
+	d := newDesk(t)
+	_, stderr := d.check(d.shell(`"$PULSECODE" analyze speech.wav -n 8 --json -o again.wav --plot p.png | read -r line; true`), 0)
+	if d.files() != "speech.wav" || stderr != "" {
+		t.Errorf("it leaves %s, and says %q", d.files(), stderr)
 	}
 }
 
@@ -147,11 +156,11 @@ func TestDamagedFiles(t *testing.T) {
 	d.write("hole.pulse", slices.Delete(bytes.Clone(file), 1000, 1010))
 	d.write("cut.pulse", file[:1000])
 	d.write("newer.pulse", []byte("\x89PULSE\n\x02 and whatever follows"))
-	d.run("decode hole.pulse", exitFailure, "25 frames are lost, from 0.99 s to 1.49 s")
+	d.run("decode hole.pulse", exitFailure, "frames 50 to 74 are lost, from 0.99 s to 1.49 s")
 	d.run("decode cut.pulse", exitFailure, "cut short")
 	d.run("decode newer.pulse", exitFailure, "newer .pulse format version 2")
 	if len(d.read("hole.wav")) != len(d.speech) || len(d.pcm("cut.wav")) != 50*160-80 || strings.Contains(d.files(), "newer.wav") {
 		t.Errorf("the outputs are %s", d.files())
 	}
-	d.expect(d.run("inspect hole.pulse", exitFailure, "25 frames are lost"), "206 frames at 6400 bit/s, 25 frames lost")
+	d.expect(d.run("inspect hole.pulse", exitFailure, "frames 50 to 74 are lost"), "206 frames at 6400 bit/s, 25 frames lost")
 }

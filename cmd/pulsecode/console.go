@@ -1,10 +1,12 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -48,7 +50,12 @@ func (c *console) warn(name, warning string) {
 	}
 }
 
-func (c *console) fail(err error) { c.print("pulsecode: " + err.Error()) }
+// fail keeps quiet about a closed pipe, which only means that its reader has enough.
+func (c *console) fail(err error) {
+	if !errors.Is(err, syscall.EPIPE) {
+		c.print("pulsecode: " + err.Error())
+	}
+}
 
 // startProgress expects so many bytes to be read through track. Call stop at the end.
 func (c *console) startProgress(total int64) (stop func()) {
@@ -75,7 +82,7 @@ func (c *console) Write(read []byte) (int, error) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.done += int64(len(read)); c.bar == nil && time.Since(c.started) > barDelay {
-		c.bar = progressbar.NewOptions64(c.total, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionShowBytes(true),
+		c.bar = progressbar.NewOptions64(c.total, progressbar.OptionSetWriter(os.Stderr),
 			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish(), progressbar.OptionSetWidth(30),
 			progressbar.OptionSetSpinnerChangeInterval(0))
 	}

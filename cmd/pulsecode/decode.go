@@ -7,7 +7,9 @@ import (
 	"io"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -50,6 +52,9 @@ exit status is 1.`,
 		if d.raw {
 			c.to = ".raw"
 		}
+		if ext := strings.ToLower(filepath.Ext(batch.output)); ext != c.to && slices.Contains([]string{".wav", ".raw", ".flac", ".mp3", ".ogg", ".opus", ".m4a"}, ext) {
+			console.warn(batch.output, "its name does not fit: decode writes WAV, or with --raw plain PCM")
+		}
 		if *loss == stdio && slices.Contains(args, stdio) {
 			return errors.New("standard input cannot be both the input and the loss pattern")
 		}
@@ -88,7 +93,7 @@ func (d *decoding) decode(in *input, out output) (summary string, err error) {
 	case err != nil:
 		return "", err
 	}
-	r.Drop = d.lost
+	r.SetLoss(d.lost)
 
 	// A stream is passed on every 100 ms, and a file in larger pieces.
 	pcm := make([]int16, codec.SampleRate/10)

@@ -29,12 +29,12 @@ mono and resampled to 8 kHz. Without -o, each output goes beside its input.`,
 	for _, rate := range bitstream.Rates() {
 		rateWords = append(rateWords, strconv.Itoa(rate))
 	}
-	efforts := []codec.Effort{codec.Fast, codec.Default, codec.Best}
+	efforts := []codec.Effort{codec.EffortFast, codec.EffortDefault, codec.EffortBest}
 	for _, effort := range efforts {
 		effortWords = append(effortWords, effort.String())
 	}
 	rate := choiceFlag(command, "rate", "6400", rateWords, "bit rate in bit/s")
-	effort := choiceFlag(command, "effort", codec.Default.String(), effortWords, "how widely the encoder searches")
+	effort := choiceFlag(command, "effort", codec.EffortDefault.String(), effortWords, "how widely the encoder searches")
 	batch, speech := newBatch(command, console), newSpeechFlags(command)
 
 	command.RunE = func(_ *cobra.Command, args []string) error {

@@ -55,7 +55,7 @@ func openInput(path string) (*input, error) {
 	in.Reader = in.file
 	if info, err := in.file.Stat(); err == nil && info.IsDir() {
 		in.close()
-		return nil, errors.New("it is a folder; name the files in it")
+		return nil, errors.New("it is a folder, not a file")
 	} else if err == nil && info.Mode().IsRegular() && path != stdio {
 		in.whole = in.file
 	}
@@ -99,6 +99,7 @@ func (out output) write(fill func(*os.File) error) error {
 			return errTerminal
 		}
 		if err = file.Explain(fill(file.File)); err == nil {
+			waitIfInterrupted()
 			err = file.Commit()
 		}
 	}

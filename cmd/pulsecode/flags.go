@@ -18,6 +18,16 @@ func needs(least, most int, what string) cobra.PositionalArgs {
 	}
 }
 
+// refuseEmptyFlags catches a file name that is empty, as from a variable that a script never set.
+func refuseEmptyFlags(command *cobra.Command, _ []string) error {
+	for _, name := range []string{"output", "loss", "plot"} {
+		if flag := command.Flags().Lookup(name); flag != nil && flag.Changed && flag.Value.String() == "" {
+			return fmt.Errorf("--%s is empty; give a file name", name)
+		}
+	}
+	return nil
+}
+
 // A choice is the value of a flag that takes one of a few words.
 type choice struct {
 	words []string

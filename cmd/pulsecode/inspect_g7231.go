@@ -28,9 +28,8 @@ func (l *listing) listG7231(r io.Reader, kind string) (summary string, err error
 		var frame g7231.Frame
 		switch err := reader.ReadFrame(&frame); {
 		case errors.Is(err, io.EOF):
-			container := map[string]string{kindRaw: "raw G.723.1", kindAsterisk: "G.723.1 from Asterisk", kindWAV: "G.723.1 in WAV"}[kind]
-			return fmt.Sprintf("%s, %s (%.2f s): %d at 6.3 kbit/s, %d at 5.3 kbit/s, %d SID, %d untransmitted; %d invalid",
-				container, plural(frames, "frame"), g7231Seconds*float64(frames), types[0], types[1], types[2], types[3], invalid), nil
+			return fmt.Sprintf("G.723.1 (%v), %s (%.2f s): %d at 6.3 kbit/s, %d at 5.3 kbit/s, %d SID, %d untransmitted; %d invalid",
+				containers[kind], plural(frames, "frame"), g7231Seconds*float64(frames), types[0], types[1], types[2], types[3], invalid), nil
 		case errors.Is(err, g7231.ErrLength):
 			_ = l.out.Flush() // a failure to write shows at the last flush
 			l.console.fail(fmt.Errorf("%s: %w", l.name, err))

@@ -38,7 +38,7 @@ func (l *listing) listPulse(r io.Reader) (summary string, err error) {
 	l.row(fmt.Sprintf(columns, "frame", "seconds", "rate", "lsf", "lag", "gain", "pulses"))
 	frames, lost := map[int]int64{}, int64(0)
 	for number := int64(0); ; {
-		data, err := file.ReadFrame()
+		data, err := file.ReadPacket()
 		var damage *bitstream.DamageError
 		if errors.As(err, &damage) {
 			l.warn(err)
@@ -78,9 +78,9 @@ func recordOf(data []byte, number int64) (pulseRecord, error) {
 	for i := 0; i < len(frame.Subframes) && err == nil; i++ {
 		sub, index := &frame.Subframes[i], new(big.Int)
 		err = layout.Codebooks()[i].RankBig(index, sub.Pulses[:])
-		whole, thirds := synth.Lag(sub.Lag)
+		whole, thirds := synth.Lag(sub.LagIndex)
 		positions, values := sparse(sub.Pulses[:])
-		record.Subframes[i] = pulseSubframe{math.Round(100*float64(3*whole+thirds)/3) / 100, sub.Gain, index.String(), positions, values}
+		record.Subframes[i] = pulseSubframe{math.Round(100*float64(3*whole+thirds)/3) / 100, sub.GainIndex, index.String(), positions, values}
 	}
 	return record, err
 }

@@ -6,13 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"runtime/debug"
 	"syscall"
 
 	"github.com/spf13/cobra"
-
-	"github.com/pulsecode/pulsecode/internal/atomicfile"
 )
 
 const (
@@ -38,25 +35,13 @@ func failed(err error) error {
 }
 
 func main() {
-	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
-		// Under nohup a hangup must stay ignored.
-		if s != syscall.SIGHUP || !signal.Ignored(s) {
-			signal.Notify(signals, s)
-		}
-	}
-	go func() {
-		number, _ := (<-signals).(syscall.Signal)
-		atomicfile.Abandon()
-		os.Exit(exitSignal + int(number))
-	}()
-
+	watchSignals()
 	root := newRoot()
 	root.SetArgs(shieldNegatives(os.Args[1:]))
 	command, err := root.ExecuteC()
 	switch {
 	case err == nil:
-	case errors.Is(err, errReported):
+	case errors.Is(err, errReported) || errors.Is(err, syscall.EPIPE):
 		os.Exit(exitFailure)
 	case errors.As(err, new(failure)):
 		fmt.Fprintln(os.Stderr, "pulsecode:", err)
@@ -92,6 +77,12 @@ Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.`,
 	console := new(console)
 	root.PersistentFlags().BoolVarP(&console.quiet, "quiet", "q", false, "print no progress or summaries, only warnings and errors")
 	root.AddCommand(newEncode(console), newDecode(console), newAnalyze(console), newInspect(console), newRank(), newUnrank(), newVerify(console))
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.Args = cobra.ArbitraryArgs
+		completion.RunE = func(*cobra.Command, []string) error { return errors.New("give a shell: bash, zsh, fish or powershell") }
+	}
+	root.PersistentPreRunE = refuseEmptyFlags
 	return root
 }
 

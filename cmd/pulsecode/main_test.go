@@ -130,6 +130,9 @@ func TestWrongUsageSaysWhatWouldBeRight(t *testing.T) {
 	d := newDesk(t)
 	for line, hint := range map[string]string{
 		"":                                     "give a command",
+		"completion nope":                      "bash, zsh",
+		"encode speech.wav --output=":          "give a file name",
+		"analyze speech.wav --start 1":         "--plot",
 		"encod":                                "encode",
 		"encode":                               "one or more WAV files",
 		"encode speech.wav --rate 6300":        "5200, 6400, 8000 or 12000",

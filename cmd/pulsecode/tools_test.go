@@ -54,7 +54,7 @@ func TestInspect(t *testing.T) {
 		t.Error("the JSON differs from the vector")
 	}
 	d.expect(d.run("inspect a.RCO", 0), "+0 +2 +4 +6 +8 +10", "invalid", "63 frames (1.89 s): 31 at 6.3 kbit/s")
-	d.expect(d.run("inspect asterisk", 0), "from Asterisk, 1 frame ")
+	d.expect(d.run("inspect asterisk", 0), "(Asterisk), 1 frame ")
 	d.expect(d.run("inspect cut.g723", exitFailure, "frame 1 at byte 24"), "1 frame ")
 	if table := d.run("inspect a.bin", exitFailure, "--format g7231") + d.run("inspect speech.wav", exitFailure, "holds PCM"); table != "" {
 		t.Errorf("other files give the table %q", table)

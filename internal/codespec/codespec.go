@@ -102,7 +102,7 @@ func (s Spec) Build() (*pulsepos.Code, error) {
 	k := kinds[i]
 	if !slices.Equal(slices.Sorted(maps.Keys(s.Shape)), slices.Sorted(slices.Values(k.shape))) {
 		flags := strings.NewReplacer("--n ", "-n ", "--k ", "-k ").Replace("--" + strings.Join(k.shape, " and --") + " ")
-		return nil, fmt.Errorf("the code %s takes its shape from %sand nothing else", k.name, flags)
+		return nil, fmt.Errorf("the code %s needs %sand no other shape flag", k.name, flags)
 	}
 	parsed, err := s.parseShape(k.shape)
 	if err != nil {

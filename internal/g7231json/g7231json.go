@@ -44,7 +44,7 @@ func Of(f g7231.Frame, number, offset int64) Record {
 	}
 	for i, e := range all {
 		r.Subframes = append(r.Subframes, Subframe{
-			e.Lag, e.PitchGain, e.PulseGain, e.Grid, e.Train, f.Subframes[i].Index, e.Positions[:e.Pulses], e.Signs[:e.Pulses],
+			e.Lag, e.PitchGain, e.PulseGain, e.Grid, e.Train, f.Subframes[i].Index, e.Positions[:e.PulseCount], e.Signs[:e.PulseCount],
 		})
 	}
 	return r

@@ -4,6 +4,7 @@ package riff
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -97,6 +98,18 @@ func Open(r *bufio.Reader, file io.ReaderAt) (Header, io.Reader, error) {
 		}
 	}
 	return h, nil, err
+}
+
+// Unclaimed reports whether r, which has been read to the end of the data, goes on
+// with much that is not a chunk: audio behind a size that is too small, or another file.
+func Unclaimed(r *bufio.Reader, h Header) bool {
+	const much = 512
+	next, _ := r.Peek(much)
+	if len(next) < much || bytes.HasPrefix(next, []byte("ID3")) {
+		return false
+	}
+	padded := next[h.Size%2:]
+	return IsWAV(next) || !isCommonName(next[:4]) && !isName(padded[:4])
 }
 
 func notEOF(err error) error {

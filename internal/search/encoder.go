@@ -128,7 +128,7 @@ func (e *Encoder) extendPaths(i, keep int, book *pulsepos.Codebook, gains *GainC
 				return err
 			}
 			// Loudness grows more slowly than energy, so the subframes' errors add up as roots.
-			o.sub.Gain, o.error = gains.Search(&o.gains)
+			o.sub.GainIndex, o.error = gains.Search(&o.gains)
 			o.parent, o.cost = parent, p.cost+float32(math.Sqrt(float64(o.error*e.weighting.scale)))
 			kept = min(promote(e.ranking, kept, func(a, b *option) bool { return a.cost < b.cost }), keep)
 		}
@@ -136,11 +136,11 @@ func (e *Encoder) extendPaths(i, keep int, book *pulsepos.Codebook, gains *GainC
 	e.parents, e.paths = e.paths, e.parents[:kept]
 	for j, o := range e.ranking[:kept] {
 		o.gains.boost(levelBoost * min(o.error/(o.gains.XX+1), 1))
-		o.sub.Gain, _ = gains.Search(&o.gains)
+		o.sub.GainIndex, _ = gains.Search(&o.gains)
 		p := &e.paths[j]
 		*p = e.parents[o.parent]
 		p.frame.Subframes[i], p.gains[i], p.cost = o.sub, o.gains, o.cost
-		p.commit(&e.input, &e.weighting, i, gains.entries[o.sub.Gain])
+		p.commit(&e.input, &e.weighting, i, gains.entries[o.sub.GainIndex])
 	}
 	return nil
 }
@@ -168,7 +168,7 @@ func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.
 	for lag, at := synth.RoundedLag(pitch.lag), 0; at+lag < subframe; at += lag {
 		kernel.AddScaled(h[at+lag:min(at+2*lag, subframe)], h[at+lag:], h[at:], synth.Sharpening/float32(1<<14))
 	}
-	o.sub.Lag = pitch.lag
+	o.sub.LagIndex = pitch.lag
 	if _, err := e.pulses.Search(o.sub.Pulses[:], book, rest[:], h); err != nil {
 		return err
 	}

@@ -81,7 +81,7 @@ func (p *path) commit(in *Input, w *weighting, i int, gain synth.Gain) {
 	p.weigh(in.subframe(i, 0), output[:], w)
 	fromFixed(p.excitation.now(), p.decoder.Excitation()[:])
 
-	periods := subframe / float32(synth.RoundedLag(p.frame.Subframes[i].Lag))
+	periods := subframe / float32(synth.RoundedLag(p.frame.Subframes[i].LagIndex))
 	p.behind = min(max(p.behind+periods*(float32(gain.Pitch)/(1<<14)-1)+forgetRate, 0), 2*forgetSlack)
 	p.excitation.advance()
 	p.weighted.advance()

@@ -50,8 +50,8 @@ func (d *Decoder) Decode(pcm *[bitstream.FrameSamples]int16, frame *bitstream.Fr
 	filters, gains := d.synthesizer.Filters(frame.LSF), d.synthesizer.tables.Gains[frame.Rate]
 	for i := range frame.Subframes {
 		sub := &frame.Subframes[i]
-		d.synthesizer.Synthesize(d.speech.next(), &filters[i], gains[sub.Gain], sub)
-		d.output(pcm[i*Subframe:], &filters[i], RoundedLag(sub.Lag))
+		d.synthesizer.Synthesize(d.speech.next(), &filters[i], gains[sub.GainIndex], sub)
+		d.output(pcm[i*Subframe:], &filters[i], RoundedLag(sub.LagIndex))
 	}
 }
 

@@ -75,7 +75,7 @@ func (s *Synthesizer) repeat(whole, thirds int) {
 
 // excite sets the excitation of the subframe under way.
 func (s *Synthesizer) excite(gain Gain, sub *bitstream.Subframe) {
-	s.repeat(Lag(sub.Lag))
+	s.repeat(Lag(sub.LagIndex))
 	s.level = min(max(s.PredictLevel()+int32(gain.Step), minLevel), maxLevel)
 
 	var pulses [Subframe]int64
@@ -83,7 +83,7 @@ func (s *Synthesizer) excite(gain Gain, sub *bitstream.Subframe) {
 	for i, value := range &sub.Pulses {
 		pulses[i] = int64(value) * size
 	}
-	for lag, i := RoundedLag(sub.Lag), 0; i+lag < Subframe; i++ {
+	for lag, i := RoundedLag(sub.LagIndex), 0; i+lag < Subframe; i++ {
 		pulses[i+lag] += round(Sharpening*pulses[i], 14)
 	}
 	excitation := s.excitation()

@@ -12,17 +12,17 @@ import (
 // integers mean what they stand for.
 
 func TestTablesFitTheLayouts(t *testing.T) {
-	for stage, size := range bitstream.LSFSizes() {
+	for stage, size := range bitstream.LSFCounts() {
 		if len(Trained.LSFStages[stage]) != size {
 			t.Errorf("stage %d has %d entries, want %d", stage, len(Trained.LSFStages[stage]), size)
 		}
 	}
 	for _, rate := range bitstream.Rates() {
-		if layout, _ := bitstream.LayoutOf(rate); len(Trained.Gains[rate]) != layout.Gains() || postSettings[rate].level == 0 {
+		if layout, _ := bitstream.LayoutOf(rate); len(Trained.Gains[rate]) != layout.GainCount() || postSettings[rate].level == 0 {
 			t.Errorf("%d: %d gains, and the postfilter %+v", rate, len(Trained.Gains[rate]), postSettings[rate])
 		}
 	}
-	if whole, thirds := Lag(bitstream.Lags - 1); whole != MaxLag || thirds != 0 {
+	if whole, thirds := Lag(bitstream.LagCount - 1); whole != MaxLag || thirds != 0 {
 		t.Errorf("the last lag is %d and %d thirds", whole, thirds)
 	}
 }

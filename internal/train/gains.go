@@ -40,7 +40,7 @@ func (t *trainer) trainGains(rate int) error {
 	}
 	const pitchSteps = 7
 	entries := slices.Clone(fixedGains)
-	for i, free := 0, layout.Gains()-len(entries); i < free; i++ {
+	for i, free := 0, layout.GainCount()-len(entries); i < free; i++ {
 		entries = append(entries, entryOf(maxPitch*float64(i%pitchSteps)/(pitchSteps-1), math.Exp2(6*float64(i)/float64(free)-2.5)))
 	}
 	t.tables.Gains[rate] = entries

@@ -48,7 +48,7 @@ func (t *trainer) trainLSF() {
 	for stage := range stages {
 		stages[stage] = make([][synth.Order]int16, 1) // stands for none
 	}
-	for stage, size := range bitstream.LSFSizes() {
+	for stage, size := range bitstream.LSFCounts() {
 		stages[stage] = make([][synth.Order]int16, size)
 		for j := range stages[stage] {
 			for k := range synth.Order {

@@ -20,11 +20,14 @@ type coding struct {
 	bytes int // of one sample
 	// convert sets dst to the samples, on the scale of 16-bit PCM.
 	convert func(dst []float32, words []int)
+	// low says that the samples are taken to be 24 bits in the low three of 4 bytes.
+	low bool
 }
 
 func (c coding) wordBytes() int { return min(c.bytes, 4) }
 
-func codingOf(f riff.Format) (coding, error) {
+// codingOf asks isHigh where 24 bits lie in 4 bytes, if the header does not say.
+func codingOf(f riff.Format, isHigh func() bool) (coding, error) {
 	switch f.Tag {
 	case riff.TagPCM, riff.TagFloat, riff.TagALaw, riff.TagMuLaw:
 	default:
@@ -39,26 +42,25 @@ func codingOf(f riff.Format) (coding, error) {
 	bytes := (f.Bits + 7) / 8
 	padded := f.Tag == riff.TagPCM && bytes == 3 && f.BlockAlign == 4*f.Channels
 	if !padded && f.BlockAlign != bytes*f.Channels {
-		return coding{}, fmt.Errorf("%w: %d channels of %d bits do not make blocks of %d bytes", riff.ErrHeader, f.Channels, f.Bits, f.BlockAlign)
+		return coding{}, fmt.Errorf("%w: blocks of %d bytes do not hold %d × %d bits", riff.ErrHeader, f.BlockAlign, f.Channels, f.Bits)
 	}
 	switch {
-	case padded && f.Extensible:
-		return coding{4, integers(0, 0, 32)}, nil
+	case padded && (f.Extensible || isHigh()):
+		return coding{bytes: 4, convert: integers(0, 0, 32)}, nil
 	case padded:
-		// Without EXTENSIBLE, 24 bits in 4 bytes are in the low three, as ALSA writes them.
-		return coding{4, integers(0, 8, 32)}, nil
+		return coding{bytes: 4, convert: integers(0, 8, 32), low: true}, nil
 	case f.Tag == riff.TagPCM && bytes == 1:
-		return coding{1, integers(128, 0, 8)}, nil
+		return coding{bytes: 1, convert: integers(128, 0, 8)}, nil
 	case f.Tag == riff.TagPCM && bytes >= 2 && bytes <= 4:
-		return coding{bytes, integers(0, 0, 8*bytes)}, nil
+		return coding{bytes: bytes, convert: integers(0, 0, 8*bytes)}, nil
 	case f.Tag == riff.TagFloat && f.Bits == 32:
-		return coding{4, floats32}, nil
+		return coding{bytes: 4, convert: floats32}, nil
 	case f.Tag == riff.TagFloat && f.Bits == 64:
-		return coding{8, floats64}, nil
+		return coding{bytes: 8, convert: floats64}, nil
 	case f.Tag == riff.TagALaw && f.Bits == 8:
-		return coding{1, companded(g711.DecodeAlawFrame)}, nil
+		return coding{bytes: 1, convert: companded(g711.DecodeAlawFrame)}, nil
 	case f.Tag == riff.TagMuLaw && f.Bits == 8:
-		return coding{1, companded(g711.DecodeUlawFrame)}, nil
+		return coding{bytes: 1, convert: companded(g711.DecodeUlawFrame)}, nil
 	}
 	return coding{}, &FormatError{fmt.Sprintf("%d-bit %s", f.Bits, f.Name())}
 }

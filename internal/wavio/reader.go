@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/go-audio/audio"
 	"github.com/go-audio/wav"
@@ -46,6 +47,7 @@ type Reader struct {
 	decoder   *wav.Decoder
 	resampler *resample.Resampler
 	ended     bool
+	input     *bufio.Reader
 
 	words              audio.IntBuffer
 	samples, resampled []float32
@@ -59,6 +61,7 @@ const readSamples = 1 << 13
 func NewReader(input io.Reader, options Options) (*Reader, error) {
 	r := &Reader{channel: options.Channel}
 	buffered := bufio.NewReaderSize(input, 1<<16)
+	r.input = buffered
 	start, err := buffered.Peek(sniffLen)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
@@ -66,19 +69,21 @@ func NewReader(input io.Reader, options Options) (*Reader, error) {
 	switch isWAV := riff.IsWAV(start); {
 	case options.Raw && isWAV:
 		return nil, errors.New("it has a WAV header, so it is not raw PCM")
+	case !isWAV && byMagic(start) != nil:
+		return nil, byMagic(start)
 	case options.Raw:
 		r.header = riff.Header{Format: riff.Format{Tag: riff.TagPCM, Channels: 1, Rate: Rate, BlockAlign: 2, Bits: 16}, Size: riff.Unknown}
 		r.guard.data = buffered
 	case len(start) == 0:
 		return nil, fmt.Errorf("%w: it is empty", ErrNotWAV)
 	case !isWAV:
-		return nil, otherFormat(start)
+		return nil, byFrames(start)
 	default:
 		if r.header, r.guard.data, err = riff.Open(buffered, options.File); err != nil {
 			return nil, err
 		}
 	}
-	if r.coding, err = codingOf(r.header.Format); err != nil {
+	if r.coding, err = codingOf(r.header.Format, func() bool { return r.startsHigh(options.File) }); err != nil {
 		return nil, err
 	}
 	channels := r.header.Channels
@@ -108,6 +113,9 @@ func (r *Reader) Next() ([]int16, error) {
 		r.resampled = r.resampler.Flush(r.resampled[:0])
 	} else {
 		samples := r.samples[:words*r.coding.wordBytes()/r.coding.bytes]
+		if r.coding.low && slices.ContainsFunc(r.words.Data[:words], func(word int) bool { return !isSignByte(byte(word >> 24)) }) {
+			return nil, fmt.Errorf("%w: the 24 bits are not in the low three bytes, as they were before byte %d", riff.ErrHeader, r.header.Offset+r.guard.bytesRead)
+		}
 		r.coding.convert(samples, r.words.Data)
 		r.resampled = r.resampler.Append(r.resampled[:0], r.mix(samples))
 	}
@@ -117,6 +125,30 @@ func (r *Reader) Next() ([]int16, error) {
 	}
 	return r.pcm, nil
 }
+
+// startsHigh reports whether 24 bits in 4 bytes are in the high three. That shows in the
+// first sample of some size: in the first 16 MiB of a file, or the first 64 KiB of a stream.
+func (r *Reader) startsHigh(file io.ReaderAt) bool {
+	var data []byte
+	if file != nil {
+		data, _ = io.ReadAll(io.NewSectionReader(file, r.header.Offset, 1<<24)) // the real read reports a failure
+	} else {
+		data, _ = r.input.Peek(r.input.Size())
+	}
+	if r.header.Size != riff.Unknown {
+		data = data[:min(int64(len(data)), r.header.Size)]
+	}
+	top := 3
+	if r.header.BigEndian {
+		top = 0
+	}
+	for top < len(data) && isSignByte(data[top]) {
+		top += 4
+	}
+	return top < len(data)
+}
+
+func isSignByte(b byte) bool { return b == 0 || b == 0xFF }
 
 // Round returns the 16-bit sample nearest to x.
 func Round(x float32) int16 {
@@ -148,7 +180,8 @@ func (r *Reader) mix(samples []float32) []float32 {
 	return mono
 }
 
-// Warning says, after io.EOF, how the input was cut short. It is empty if it was not.
+// Warning says, after io.EOF, how the input is shorter or longer than it should be.
+// It is empty if it is neither.
 func (r *Reader) Warning() string {
 	seconds := func(bytes int64) float64 { return float64(bytes/int64(r.header.BlockAlign)) / float64(r.header.Rate) }
 	read := r.guard.bytesRead
@@ -159,6 +192,9 @@ func (r *Reader) Warning() string {
 	// One byte over may be the padding of data whose length was not known.
 	case len(r.guard.carry) > 1 || len(r.guard.carry) == 1 && r.header.Offset == 0:
 		return fmt.Sprintf("the file is cut short within a sample, at byte %d", r.header.Offset+read)
+	case read == r.header.Size && riff.Unclaimed(r.input, r.header):
+		return fmt.Sprintf("only the %.2f s that the header claims are read, but more follows at byte %d; if it is audio, mend the file with sox --ignore-length",
+			seconds(read), r.header.Offset+read)
 	}
 	return ""
 }

@@ -3,6 +3,8 @@ package wavio
 import (
 	"bytes"
 	"errors"
+
+	"github.com/pulsecode/pulsecode/bitstream"
 )
 
 // ErrNotWAV reports input that is not a WAV file, nor any format that has a name here.
@@ -20,13 +22,17 @@ const sniffLen = 3 * gsmFrame
 
 const gsmFrame = 33
 
-// otherFormat names the format of a file that is not a WAV file, if it can.
-func otherFormat(start []byte) error {
+// byMagic returns the error for a file that starts with the magic number of another format.
+func byMagic(start []byte) error {
+	if bytes.HasPrefix(start, []byte(bitstream.Magic)) {
+		return errors.New("it is a .pulse file already; to hear it, use pulsecode decode")
+	}
 	for _, known := range []struct {
 		at          int
 		magic, name string
 	}{
-		{0, "ID3", "MP3"}, {0, "OggS", "Ogg"}, {0, "fLaC", "FLAC"}, {8, "AIF", "AIFF"}, {0, ".snd", "Sun AU"},
+		{0, "ID3\x02", "MP3"}, {0, "ID3\x03", "MP3"}, {0, "ID3\x04", "MP3"}, {0, "OggS", "Ogg"}, {0, "fLaC", "FLAC"},
+		{0, "FORM", "AIFF"}, {0, ".snd", "Sun AU"},
 		{4, "ftyp", "MP4 or M4A"}, {0, "#!AMR", "AMR"}, {0, "caff", "CAF"}, {0, "riff", "Wave64"},
 		{0, "\x1aE\xdf\xa3", "Matroska or WebM"}, {0, "NIST_1A", "NIST SPHERE"},
 	} {
@@ -34,6 +40,11 @@ func otherFormat(start []byte) error {
 			return &FormatError{known.name}
 		}
 	}
+	return nil
+}
+
+// byFrames names a format that has no magic number by how its frames start, if it can.
+func byFrames(start []byte) error {
 	switch {
 	case len(start) > 2 && start[0] == 0xFF && start[1]&0xF6 == 0xF0:
 		return &FormatError{"AAC"}

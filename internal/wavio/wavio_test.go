@@ -172,6 +172,28 @@ func TestEveryLayout(t *testing.T) {
 	checkReads(t, "empty, with a chunk after it", f.file(f.format(), f.chunk("data", nil), list), nil)
 }
 
+func TestHigh24BitsWithoutExtensible(t *testing.T) {
+	f, high := form{riff.TagPCM, 24, 4, 1, 8000, false, false}, form{riff.TagPCM, 32, 4, 1, 8000, false, false}
+	checkReads(t, "loud at once", f.file(f.format(), f.chunk("data", high.samples(ramp()))), ramp())
+	want := append(make([]int16, 20000), ramp()...)
+	file := f.file(f.format(), f.chunk("data", high.samples(want)))
+	checkReads(t, "loud later", file, want)
+	if _, _, err := read(bytes.NewReader(file), Options{}); !errors.Is(err, riff.ErrHeader) {
+		t.Errorf("loud later, in a stream: %v", err)
+	}
+}
+
+func TestAudioBehindTheDataGetsAWarning(t *testing.T) {
+	samples := plain.samples(ramp())
+	clean := plain.file(plain.format(), plain.chunk("data", samples))
+	for _, file := range [][]byte{plain.file(plain.format(), plain.head("data", 1000), samples), slices.Concat(clean, clean)} {
+		if _, warning, err := read(bytes.NewReader(file), Options{}); err != nil || !strings.Contains(warning, "more follows") {
+			t.Errorf("%q, %v", warning, err)
+		}
+	}
+	checkReads(t, "a long chunk behind", plain.file(plain.format(), plain.chunk("data", samples), plain.chunk("iXML", samples)), ramp())
+}
+
 func TestChannelsAndFloats(t *testing.T) {
 	f := form{riff.TagFloat, 32, 4, 2, 8000, false, false}
 	var data []byte

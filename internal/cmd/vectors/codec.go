@@ -27,7 +27,7 @@ func (m *maker) anyRate(int) int { return bitstream.Rates()[m.rng.Intn(4)] }
 
 // encode returns the frames of pcm, as lines of a script.
 func encode(pcm []int16, rateOf func(frame int) int) (lines []string) {
-	encoder, err := codec.NewEncoder(6400, codec.Default)
+	encoder, err := codec.NewEncoder(6400, codec.EffortDefault)
 	check(err)
 	for ; len(pcm) >= codec.FrameSamples; pcm = pcm[codec.FrameSamples:] {
 		check(encoder.SetRate(rateOf(len(lines))))
@@ -74,7 +74,7 @@ func (m *maker) randomFrames() (lines []string) {
 		f.LSF = [3]int{i, i * 5 % 128, i * 11 % 128}
 		for j := range f.Subframes {
 			// 31 has no factor in common with the number of lags or gains, and mixes loud and quiet.
-			f.Subframes[j].Lag, f.Subframes[j].Gain = (2*i+j)*31%bitstream.Lags, (2*i+j)*31%layout.Gains()
+			f.Subframes[j].LagIndex, f.Subframes[j].GainIndex = (2*i+j)*31%bitstream.LagCount, (2*i+j)*31%layout.GainCount()
 		}
 		data, err = f.Append(nil)
 		check(err)
@@ -106,7 +106,7 @@ func (m *maker) writePCM(name string, pcm []int16) {
 func (m *maker) files(speech []int16) {
 	store := func(pcm []int16, rateOf func(frame int) int) []byte {
 		var file bytes.Buffer
-		encoder, err := codec.NewEncoder(6400, codec.Default)
+		encoder, err := codec.NewEncoder(6400, codec.EffortDefault)
 		check(err)
 		w := codec.NewWriter(&file, encoder)
 		for i, piece := range slices.Collect(slices.Chunk(pcm, codec.FrameSamples)) {

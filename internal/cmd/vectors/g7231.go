@@ -12,7 +12,7 @@ func (m *maker) g7231() {
 	var random, edges []g7231.Frame
 	for i := range 80 {
 		kind := []g7231.Type{g7231.MPMLQ, g7231.ACELP, g7231.MPMLQ, g7231.SID, g7231.Untransmitted}[i%5]
-		data := make([]byte, kind.Bytes())
+		data := make([]byte, kind.FrameBytes())
 		m.rng.Read(data)
 		data[0] = data[0]&^3 | byte(kind)
 		var f g7231.Frame
