@@ -46,8 +46,8 @@ func (c *Code) Bits() int { return c.bits }
 // Rank returns the index of vector. It returns [ErrOverflow] if Bits exceeds 64.
 func (c *Code) Rank(vector []int) (uint64, error) {
 	if comb := c.combination; comb != nil && comb.direct && len(vector) == c.length {
-		if x, ok := comb.words.rank(vector, comb.at, comb.step); ok {
-			return comb.flipWord(x), nil
+		if x, ok := comb.ranker.rank(vector); ok {
+			return x, nil
 		}
 	}
 	if c.bits > 64 {

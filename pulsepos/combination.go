@@ -24,9 +24,9 @@ func NewCombination(n, k int, order Order) (*Code, error) {
 // into revlex, and counting from the other end turns that into lex.
 type combination struct {
 	trellis
-	order    Order
-	direct   bool // the word table serves the slots as they are, not their dual
-	at, step int  // where the word table starts, and its direction
+	order  Order
+	direct bool   // the word table serves the slots as they are, not their dual
+	ranker ranker // if direct
 }
 
 func newCombination(n, k int, order Order) (*combination, error) {
@@ -40,10 +40,9 @@ func newCombination(n, k int, order Order) (*combination, error) {
 		return nil, err
 	}
 	t := newTrellis(n, k, tableBytes)
-	c := &combination{trellis: t, order: order, direct: t.words != nil && t.rows == k, step: 1}
-	if c.direct && order != Colex {
-		// Mirroring the slots turns the table end over end.
-		c.at, c.step = len(t.words.terms)-1, -1
+	c := &combination{trellis: t, order: order, direct: t.words != nil && t.rows == k}
+	if c.direct {
+		c.ranker = t.words.ranker(order, t.size.lo)
 	}
 	return c, nil
 }

@@ -84,7 +84,8 @@ func (t *trellis) unrank(dst []int, x nat) {
 func (t *trellis) sumTerms(slots []int) (x nat) {
 	switch {
 	case t.words != nil:
-		x.lo, _ = t.words.rank(slots, 0, 1)
+		r := t.words.ranker(Colex, 0)
+		x.lo, _ = r.rank(slots)
 	case t.terms != nil:
 		for row, slot := range slots {
 			x = x.add(t.row(row)[slot-row])

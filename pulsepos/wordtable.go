@@ -3,6 +3,7 @@ package pulsepos
 import (
 	"math"
 	"math/bits"
+	"slices"
 )
 
 // A wordTable is a trellis table in machine words, with two aids that unrank it
@@ -59,7 +60,7 @@ func newWordTable(n, k int, terms []nat, budget int) *wordTable {
 // leadingBits rises with x, and about as its logarithm does.
 func leadingBits(x uint64, shift uint) uint64 {
 	const bitsOfOne = 1023 << 52
-	return (math.Float64bits(float64(int64(x>>1))+1) - bitsOfOne) >> (shift & 63)
+	return (math.Float64bits(float64(int64(x>>1)+1)) - bitsOfOne) >> (shift & 63)
 }
 
 func newGuidedRow(terms []uint64) guidedRow {
@@ -80,20 +81,43 @@ func newGuidedRow(terms []uint64) guidedRow {
 	return r
 }
 
-// rank returns the sum of the terms of k slots, and whether those were distinct,
-// ascending and in range. It reads the table from entry at, in the direction step.
-func (t *wordTable) rank(slots []int, at, step int) (x uint64, ok bool) {
-	terms, previous, stride := t.terms, -1, step*(t.columns-1)
+// A ranker is a word table arranged for one order, so that an index is the sum of base
+// and one entry for each slot.
+type ranker struct {
+	n, stride int
+	terms     []uint64
+	base      uint64
+}
+
+// ranker arranges t. Mirroring the slots turns the table end over end. Counting from
+// the last index subtracts the terms, which is adding them modulo 2^64.
+func (t *wordTable) ranker(order Order, size uint64) ranker {
+	r := ranker{n: t.n, stride: t.columns - 1, terms: t.terms}
+	if order != Colex {
+		r.terms = slices.Clone(t.terms)
+		slices.Reverse(r.terms)
+	}
+	if order == Lex {
+		r.base = size - 1
+		for i, term := range r.terms {
+			r.terms[i] = -term
+		}
+	}
+	return r
+}
+
+// rank returns the index of k slots, and whether those were distinct, ascending and in range.
+func (r *ranker) rank(slots []int) (x uint64, ok bool) {
+	x, at, previous := r.base, 0, -1
 	for _, slot := range slots {
 		// A slot past its row is caught at the end: the last is then past n.
-		i := at + step*slot
-		if slot <= previous || uint(i) >= uint(len(terms)) {
+		if slot <= previous || uint(at+slot) >= uint(len(r.terms)) {
 			return 0, false
 		}
-		x += terms[i]
-		previous, at = slot, at+stride
+		x += r.terms[at+slot]
+		previous, at = slot, at+r.stride
 	}
-	return x, previous < t.n
+	return x, previous < r.n
 }
 
 // unrank fills dst with the k ascending slots of x.
@@ -122,14 +146,18 @@ func (t *wordTable) unrankMirrored(dst []int, x uint64) {
 	for i := len(guided) - 1; i >= 0; i-- {
 		var column int
 		column, x = guided[i].take(x)
-		dst[len(guided)-1-i] = last - (column + i + t.tailRows)
+		dst[0] = t.n - len(dst) - column
+		dst = dst[1:]
 	}
-	dst = dst[len(guided):]
 	if t.tail == nil {
 		dst[0] = last - int(x)
 		return
 	}
 	tail := t.tail[x]
+	if len(dst) == 4 {
+		dst[3], dst[2], dst[1], dst[0] = last-int(tail&0xFF), last-int(tail>>8&0xFF), last-int(tail>>16&0xFF), last-int(tail>>24)
+		return
+	}
 	for i := len(dst) - 1; i >= 0; i-- {
 		dst[i] = last - int(tail&0xFF)
 		tail >>= 8
