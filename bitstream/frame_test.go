@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math/big"
 	"math/rand"
+	"slices"
 	"testing"
 
 	"github.com/pulsecode/pulsecode/internal/testenv"
@@ -45,8 +46,12 @@ func FuzzFrame(f *testing.F) {
 		if err != nil || buildErr != nil || again.Parse(built) != nil || again != frame {
 			t.Fatalf("%x gives %+v, %v, which builds %x, %v", data, frame, err, built, buildErr)
 		}
-		// Only the highest values of the joined field have a second spelling.
-		if data[len(data)-1] < 0xF0 && !bytes.Equal(built, data) {
+		// Exactly the values of the joined field that are past its size have another spelling.
+		layout, _ := LayoutOf(frame.Rate)
+		field := bytes.Clone(data)
+		slices.Reverse(field)
+		joined := new(big.Int).Rsh(new(big.Int).SetBytes(field), uint(lsfBits[0]+lsfBits[1]+lsfBits[2]))
+		if bytes.Equal(built, data) != (joined.Cmp(layout.size) < 0) {
 			t.Fatalf("%x builds back to %x", data, built)
 		}
 	})
