@@ -113,26 +113,32 @@ func (p *pvq) unrank(dst []int, x nat) {
 }
 
 func (p *pvq) unrankTabled(dst []int, x uint64) {
+	clear(dst)
+	// The entry at is D(m,left−1) in the slot's row.
 	table, width := p.table, p.k+2
-	at := p.k // the entry for one unit fewer than are left, in the slot's row
-	for slot := range dst {
+	slot, left, at := 0, p.k, p.k
+	for ; left > 1; slot, at = slot+1, at+width {
 		inside, within := table[at], table[at+1]
 		if x-inside < within-inside {
 			x -= inside
-			dst[slot] = 0
-			at += width
 			continue
 		}
-		negative, before := 0, at
+		sign := 1
 		if x >= within {
-			negative = -1
+			sign, x = -1, x-within
 		}
-		x -= within & uint64(negative)
-		for at--; x < table[at]; {
-			at--
+		size := 1
+		for x < table[at-size] {
+			size++
 		}
+		at, left = at-size, left-size
 		x -= table[at]
-		dst[slot] = ((before - at) ^ negative) - negative
-		at += width
+		dst[slot] = sign * size
+	}
+	if left == 1 {
+		// The last unit goes down the slots as +1, and comes back as −1.
+		rest := len(dst) - slot
+		place := min(int(x), 2*rest-1-int(x))
+		dst[slot+place] = 1 - 2*min(int(x)-place, 1)
 	}
 }
