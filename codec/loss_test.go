@@ -15,21 +15,23 @@ func span(x signal.Signal, frame, frames int) signal.Signal {
 	return x[frame*FrameSamples:][:frames*FrameSamples]
 }
 
-// vowel returns a steady sound with many harmonics.
-func vowel(n int) signal.Signal {
-	return signal.Make(n, func(i int) float64 { return float64(200 * (i%57 - 28)) }).Band(300, 900)
+// vowel returns a steady sound with many harmonics, and a period of so many samples.
+func vowel(n, period int) signal.Signal {
+	return signal.Make(n, func(i int) float64 { return float64(11400*(i%period)/period - 5700) }).Band(300, 900)
 }
 
 func TestConcealContinuesAndFades(t *testing.T) {
-	frames := encodeFrames(t, newEncoder(t, 6400, EffortDefault), vowel(70*FrameSamples).PCM())
-	clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
-	clear(frames[20:50])
-	lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
-	if snr := span(clean, 20, 1).SNR(span(lossy, 20, 1)); snr < 10 {
-		t.Errorf("the first lost frame has an SNR of %.1f dB", snr)
-	}
-	if fall := span(clean, 30, 1).Level() - span(lossy, 30, 1).Level(); fall < 30 || peak(span(lossy, 45, 5)) != 0 {
-		t.Errorf("a gap is %.1f dB down after 200 ms, and peaks at %g after 500 ms", fall, peak(span(lossy, 45, 5)))
+	for _, period := range []int{20, 57, 80, 147} {
+		frames := encodeFrames(t, newEncoder(t, 6400, EffortDefault), vowel(70*FrameSamples, period).PCM())
+		clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+		clear(frames[20:50])
+		lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+		if snr := span(clean, 20, 1).SNR(span(lossy, 20, 1)); snr < 10 {
+			t.Errorf("period %d: the first lost frame has an SNR of %.1f dB", period, snr)
+		}
+		if fall := span(clean, 30, 1).Level() - span(lossy, 30, 1).Level(); fall < 30 || peak(span(lossy, 45, 5)) != 0 {
+			t.Errorf("period %d: a gap is %.1f dB down after 200 ms, and peaks at %g after 500 ms", period, fall, peak(span(lossy, 45, 5)))
+		}
 	}
 	if first := decodeFrames(t, NewDecoder(), [][]byte{nil}); peak(signal.FromPCM(first)) != 0 {
 		t.Error("a loss before any frame is not silent")
@@ -68,7 +70,7 @@ func TestBackInStepWithin200ms(t *testing.T) {
 
 // A steady sound is the hard case: its pitch gain near 1 would keep an error for ever.
 func TestBackInStepOnSteadySounds(t *testing.T) {
-	for name, x := range map[string]signal.Signal{"vowel": vowel(16000), "tone": signal.Tone(16000, 440).Gain(-12)} {
+	for name, x := range map[string]signal.Signal{"vowel": vowel(16000, 57), "tone": signal.Tone(16000, 440).Gain(-12)} {
 		for _, rate := range bitstream.Rates() {
 			frames := encodeFrames(t, newEncoder(t, rate, EffortDefault), x.PCM())
 			clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))

@@ -12,7 +12,7 @@ const (
 	concealDrop = 64
 )
 
-// concealFades holds the share of the level, Q14, that is left at the end of each
+// concealFades holds the share of the level, Q14, that is left after each
 // lost subframe in a row. The last one repeats.
 var concealFades = [...]int64{15565, 15073, 14746, 14746, 13926, 13926, 13107, 13107, 11469}
 
@@ -57,12 +57,12 @@ func (*concealer) spectrum(s *Synthesizer) Filter {
 func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter) {
 	fade := concealFades[c.run]
 	c.run = min(c.run+1, len(concealFades)-1)
-	s.repeat(c.lag, 0)
-	excitation, end := s.excitation(), fade*c.periodic>>14
+	// Each period is quieter than the last by as much as the fade takes in that time.
+	gain := max(unit-(unit-fade*c.periodic>>14)*int64(c.lag)/Subframe, 0)
+	excitation := s.excitation()
 	for i := range excitation {
 		// Division rounds towards zero, so the fade ends in silence.
-		gain := unit + (end-unit)*int64(i+1)/Subframe
-		excitation[i] = gain * excitation[i] / unit
+		excitation[i] = gain * s.past[MaxLag+i-c.lag] / unit
 		c.seed = c.seed*1664525 + 1013904223
 		dst[i] = clip(excitation[i] + c.noise*int64(int16(c.seed>>16))/(1<<15))
 	}
