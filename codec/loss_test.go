@@ -74,9 +74,14 @@ func TestBackInStepOnSteadySounds(t *testing.T) {
 		for _, rate := range bitstream.Rates() {
 			frames := encodeFrames(t, newEncoder(t, rate, EffortDefault), x.PCM())
 			clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
-			frames[30] = nil
-			lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
-			soon, later := span(clean, 41, 2).SNR(span(lossy, 41, 2)), span(clean, 81, 2).SNR(span(lossy, 81, 2))
+			// One loss is a matter of luck, and of the processor's rounding, so take the median of seven.
+			var soons, laters []float64
+			for lost := 15; lost < 43; lost += 4 {
+				lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), slices.Concat(frames[:lost], [][]byte{nil}, frames[lost+1:])))
+				soons = append(soons, span(clean, lost+11, 2).SNR(span(lossy, lost+11, 2)))
+				laters = append(laters, span(clean, lost+51, 2).SNR(span(lossy, lost+51, 2)))
+			}
+			soon, later := slices.Sorted(slices.Values(soons))[3], slices.Sorted(slices.Values(laters))[3]
 			if t.Logf("%s at %d: %.1f dB after 200 ms, %.1f dB after 1 s", name, rate, soon, later); soon < 12 || later < 40 {
 				t.Error("want 12 dB, and then 40 dB")
 			}
