@@ -9,6 +9,7 @@ package wavio
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -129,23 +130,29 @@ func (r *Reader) Next() ([]int16, error) {
 // startsHigh reports whether 24 bits in 4 bytes are in the high three. That shows in the
 // first sample of some size: in the first 16 MiB of a file, or the first 64 KiB of a stream.
 func (r *Reader) startsHigh(file io.ReaderAt) bool {
-	var data []byte
-	if file != nil {
-		data, _ = io.ReadAll(io.NewSectionReader(file, r.header.Offset, 1<<24)) // the real read reports a failure
-	} else {
-		data, _ = r.input.Peek(r.input.Size())
+	var data io.Reader = io.NewSectionReader(file, r.header.Offset, 1<<24)
+	if file == nil {
+		start, _ := r.input.Peek(r.input.Size())
+		data = bytes.NewReader(start)
 	}
 	if r.header.Size != riff.Unknown {
-		data = data[:min(int64(len(data)), r.header.Size)]
+		data = io.LimitReader(data, r.header.Size)
 	}
 	top := 3
 	if r.header.BigEndian {
 		top = 0
 	}
-	for top < len(data) && isSignByte(data[top]) {
-		top += 4
+	for piece := make([]byte, 1<<14); ; {
+		n, err := io.ReadFull(data, piece)
+		for at := top; at < n; at += 4 {
+			if !isSignByte(piece[at]) {
+				return true
+			}
+		}
+		if err != nil {
+			return false // the real read reports a failure
+		}
 	}
-	return top < len(data)
 }
 
 func isSignByte(b byte) bool { return b == 0 || b == 0xFF }
