@@ -3,11 +3,8 @@ package testvectors
 import (
 	"bytes"
 	"encoding/binary"
-	"errors"
 	"fmt"
-	"io"
 
-	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec"
 	"github.com/pulsecode/pulsecode/internal/script"
 )
@@ -20,21 +17,13 @@ func checkFrames(r *Result, _ string, frames, pcm []byte) error {
 	return err
 }
 
-// checkFile decodes with the postfilter on, and conceals damage.
 func checkFile(r *Result, _ string, file, pcm []byte) error {
-	reader, err := codec.NewReader(bytes.NewReader(file), codec.NewDecoder())
 	// One sample more than expected shows output that is too long.
-	got, n := make([]int16, len(pcm)/2+1), 0
-	for n < len(got) && (err == nil || errors.Is(err, bitstream.ErrDamaged)) {
-		var more int
-		more, err = reader.Read(got[n:])
-		n += more
+	got, err := script.DecodeFile(bytes.NewReader(file), len(pcm)/2+1)
+	if err == nil {
+		comparePCM(r, pcm, got)
 	}
-	if n < len(got) && !errors.Is(err, io.EOF) {
-		return err
-	}
-	comparePCM(r, pcm, got[:n])
-	return nil
+	return err
 }
 
 // comparePCM takes each frame's length of samples as a case, and reports the first difference in each.

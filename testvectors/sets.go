@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/pulsecode/pulsecode/internal/textio"
@@ -68,13 +69,15 @@ func setOf(files fs.FS, file string) (s set, ok bool) {
 		}
 		return false
 	}
-	switch strings.ToLower(path.Ext(file)) {
+	streams, extension := []string{".g723", ".g7231", ".rco", ".tco"}, strings.ToLower(path.Ext(file))
+	if slices.Contains(streams, extension) {
+		return set{file, stem(file) + ".jsonl", checkG7231}, true
+	}
+	switch extension {
 	case ".tsv":
 		return set{file, file, checkIndices}, looksLike(files, file, isIndexRow)
-	case ".g723", ".g7231", ".rco", ".tco":
-		return set{file, stem(file) + ".jsonl", checkG7231}, true
 	case ".jsonl":
-		orphan := !hasSibling(".g723", ".g7231", ".rco", ".tco") && looksLike(files, file, isFrameRecord)
+		orphan := !hasSibling(streams...) && looksLike(files, file, isFrameRecord)
 		return set{stem(file) + ".g7231", file, checkG7231}, orphan
 	case ".frames":
 		return set{file, stem(file) + ".pcm", checkFrames}, true

@@ -1,13 +1,16 @@
-// Package script decodes a .frames file: the codec's frames as text, one a line, with
-// losses and changes of the postfilter between them.
+// Package script decodes the inputs of the codec's vectors, for the program that makes
+// them and the one that checks them. One is a .pulse file. The other is a .frames file:
+// frames as text, one a line, with losses and changes of the postfilter between them.
 package script
 
 import (
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec"
 	"github.com/pulsecode/pulsecode/internal/textio"
 )
@@ -40,4 +43,20 @@ func Decode(r io.Reader) (pcm []int16, err error) {
 		return decoder.Decode(output, frame)
 	})
 	return pcm, err
+}
+
+// DecodeFile returns up to so many samples of a .pulse file, with the postfilter on and
+// damage concealed.
+func DecodeFile(r io.Reader, most int) ([]int16, error) {
+	reader, err := codec.NewReader(r, codec.NewDecoder())
+	pcm, n := make([]int16, most), 0
+	for n < most && (err == nil || errors.Is(err, bitstream.ErrDamaged)) {
+		var more int
+		more, err = reader.Read(pcm[n:])
+		n += more
+	}
+	if n < most && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	return pcm[:n], nil
 }

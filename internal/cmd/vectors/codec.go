@@ -6,7 +6,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -121,17 +120,9 @@ func (m *maker) files(speech []int16) {
 		"damaged": slices.Delete(bytes.Clone(plain), 500, 520), "cut-short": plain[:600], "damaged-header": plain[3:],
 		"repeated-block": slices.Concat(plain[:824], plain[416:]),
 	} {
-		r, err := codec.NewReader(bytes.NewReader(file), codec.NewDecoder())
-		pcm, n := make([]int16, speechNeeded), 0
-		for err == nil || errors.Is(err, bitstream.ErrDamaged) {
-			var more int
-			more, err = r.Read(pcm[n:])
-			n += more
-		}
-		if !errors.Is(err, io.EOF) {
-			check(err)
-		}
+		pcm, err := script.DecodeFile(bytes.NewReader(file), speechNeeded)
+		check(err)
 		m.write("files/"+name+".pulse", file)
-		m.writePCM("files/"+name, pcm[:n])
+		m.writePCM("files/"+name, pcm)
 	}
 }
