@@ -42,7 +42,7 @@ type Layout struct {
 	size      *big.Int // of radix
 }
 
-// Each rate has the most gains that leave the joined index within the frame.
+// The numbers of gains are not powers of two: they take up what the pulses leave of the frame.
 var layouts = [...]Layout{
 	{rate: 5200, gains: 68, pulses: [2]int{5, 4}},
 	{rate: 6400, gains: 80, pulses: [2]int{7, 7}},
