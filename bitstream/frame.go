@@ -17,13 +17,22 @@ type Frame struct {
 
 // A Subframe is the excitation of 10 ms.
 type Subframe struct {
-	// LagIndex is the index of the pitch lag, below [LagCount]. The indices 0 to 119 are the
-	// lags 20 to 59⅔ in thirds of a sample, and the others 60 to 147 in whole ones.
+	// LagIndex is the index of the pitch lag, below [LagCount]; see [Lag].
 	LagIndex int
 	// GainIndex is the index of the pitch and pulse gains, below [Layout.GainCount].
 	GainIndex int
 	// Pulses is a vector of the subframe's codebook in [Layout.Codebooks].
 	Pulses [SubframeSamples]int
+}
+
+// Lag returns the pitch lag of an index below [LagCount], as whole samples and thirds.
+// The indices 0 to 119 are the lags 20 to 59⅔, and the others 60 to 147.
+func Lag(index int) (whole, thirds int) {
+	const shortest, fine = 20, 40
+	if index < 3*fine {
+		return shortest + index/3, index % 3
+	}
+	return shortest + index - 2*fine, 0
 }
 
 // joined is a frame's wide field and its digits: the lag, gain and pulse index of

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/pulsecode/pulsecode/bitstream"
-	"github.com/pulsecode/pulsecode/internal/signal"
 	"github.com/pulsecode/pulsecode/internal/testenv"
+	"github.com/pulsecode/pulsecode/internal/testsignal"
 	"github.com/pulsecode/pulsecode/internal/wavio"
 )
 
@@ -68,13 +68,13 @@ func decodeFrames(t testing.TB, d *Decoder, frames [][]byte) []int16 {
 }
 
 // roundTrip returns x after the codec, lined up with it.
-func roundTrip(t testing.TB, x signal.Signal, rate int, effort Effort) signal.Signal {
+func roundTrip(t testing.TB, x testsignal.Signal, rate int, effort Effort) testsignal.Signal {
 	frames := encodeFrames(t, newEncoder(t, rate, effort), append(x.PCM(), make([]int16, 2*FrameSamples)...))
-	return signal.FromPCM(decodeFrames(t, NewDecoder(), frames)[Delay:][:len(x)])
+	return testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames)[Delay:][:len(x)])
 }
 
 func TestQualityRisesWithRateAndEffort(t *testing.T) {
-	x, previous := signal.FromPCM(sample(t)), 0.0
+	x, previous := testsignal.FromPCM(sample(t)), 0.0
 	for _, rate := range bitstream.Rates() {
 		fast, best := x.SegmentalSNR(roundTrip(t, x, rate, EffortFast)), x.SegmentalSNR(roundTrip(t, x, rate, EffortBest))
 		if best <= fast || best <= previous || fast < 5 {
@@ -89,7 +89,7 @@ func TestRealSpeech(t *testing.T) {
 	for rate, least := range map[int]float64{5200: 7.5, 6400: 8.5, 8000: 9.5, 12000: 12} {
 		var mean float64
 		for _, file := range files {
-			x := signal.FromPCM(readSpeech(t, file)).Band(20, 3990)
+			x := testsignal.FromPCM(readSpeech(t, file)).Band(20, 3990)
 			y := roundTrip(t, x, rate, EffortDefault)
 			if change := y.Level() - x.Level(); math.Abs(change) > 1.5 {
 				t.Errorf("%s at %d: the level changes by %.2f dB", file, rate, change)
@@ -114,8 +114,8 @@ func TestRateChangesOnAnyFrame(t *testing.T) {
 			t.Fatalf("%d bytes at %d", len(frames[i]), rate)
 		}
 	}
-	speech := signal.FromPCM(x)
-	mixed := speech.SegmentalSNR(signal.FromPCM(decodeFrames(t, NewDecoder(), frames)[Delay:]))
+	speech := testsignal.FromPCM(x)
+	mixed := speech.SegmentalSNR(testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames)[Delay:]))
 	if lowest := speech.SegmentalSNR(roundTrip(t, speech, 5200, EffortDefault)); mixed < lowest {
 		t.Errorf("mixed rates give %.2f dB, and the lowest alone %.2f dB", mixed, lowest)
 	}

@@ -2,7 +2,7 @@ package codec
 
 import (
 	"github.com/pulsecode/pulsecode/bitstream"
-	"github.com/pulsecode/pulsecode/internal/synth"
+	"github.com/pulsecode/pulsecode/codec/internal/synth"
 )
 
 // A Decoder turns frames into PCM. The zero Decoder is as good as a new one.

@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"github.com/pulsecode/pulsecode/bitstream"
-	"github.com/pulsecode/pulsecode/internal/search"
-	"github.com/pulsecode/pulsecode/internal/synth"
+	"github.com/pulsecode/pulsecode/codec/internal/encoder"
+	"github.com/pulsecode/pulsecode/codec/internal/synth"
 )
 
 // An Effort is how widely an Encoder searches. It changes neither the size of the
@@ -24,8 +24,8 @@ const (
 
 var efforts = [...]struct {
 	name   string
-	search search.Effort
-}{EffortDefault: {"default", search.Default}, EffortFast: {"fast", search.Fast}, EffortBest: {"best", search.Best}}
+	search encoder.Effort
+}{EffortDefault: {"default", encoder.Default}, EffortFast: {"fast", encoder.Fast}, EffortBest: {"best", encoder.Best}}
 
 func (e Effort) valid() bool { return e >= 0 && int(e) < len(efforts) }
 
@@ -37,11 +37,11 @@ func (e Effort) String() string {
 	return efforts[e].name
 }
 
-var codebooks = sync.OnceValue(func() *search.Codebooks { return search.NewCodebooks(&synth.Trained) })
+var codebooks = sync.OnceValue(func() *encoder.Codebooks { return encoder.NewCodebooks(&synth.Trained) })
 
 // An Encoder turns PCM into frames. Make one with [NewEncoder].
 type Encoder struct {
-	search *search.Encoder
+	stages *encoder.Encoder
 	layout *bitstream.Layout
 }
 
@@ -54,7 +54,7 @@ func NewEncoder(rate int, effort Effort) (*Encoder, error) {
 	if !effort.valid() {
 		return nil, fmt.Errorf("%w: %v", ErrEffort, effort)
 	}
-	e.search = search.NewEncoder(codebooks(), efforts[effort].search)
+	e.stages = encoder.New(codebooks(), efforts[effort].search)
 	return e, nil
 }
 
@@ -69,8 +69,8 @@ func (e *Encoder) SetRate(rate int) error {
 
 // Reset makes e ready for a new stream, at the same rate and effort.
 func (e *Encoder) Reset() {
-	if e.search != nil {
-		e.search.Reset()
+	if e.stages != nil {
+		e.stages.Reset()
 	}
 }
 
@@ -80,14 +80,14 @@ func (e *Encoder) Reset() {
 // The last [Delay] samples are coded in the next frame, so end a stream with that
 // much silence.
 func (e *Encoder) AppendFrame(dst []byte, pcm []int16) ([]byte, error) {
-	if e.search == nil {
+	if e.stages == nil {
 		return dst, fmt.Errorf("%w: the Encoder is not from NewEncoder", ErrEffort)
 	}
 	samples, err := oneFrame(pcm)
 	if err != nil {
 		return dst, err
 	}
-	frame, err := e.search.Encode(samples, e.layout)
+	frame, err := e.stages.Encode(samples, e.layout)
 	if err != nil {
 		return dst, err
 	}

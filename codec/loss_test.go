@@ -7,25 +7,25 @@ import (
 	"testing"
 
 	"github.com/pulsecode/pulsecode/bitstream"
-	"github.com/pulsecode/pulsecode/internal/signal"
 	"github.com/pulsecode/pulsecode/internal/testenv"
+	"github.com/pulsecode/pulsecode/internal/testsignal"
 )
 
-func span(x signal.Signal, frame, frames int) signal.Signal {
+func span(x testsignal.Signal, frame, frames int) testsignal.Signal {
 	return x[frame*FrameSamples:][:frames*FrameSamples]
 }
 
 // vowel returns a steady sound with many harmonics, and a period of so many samples.
-func vowel(n, period int) signal.Signal {
-	return signal.Make(n, func(i int) float64 { return float64(11400*(i%period)/period - 5700) }).Band(300, 900)
+func vowel(n, period int) testsignal.Signal {
+	return testsignal.Make(n, func(i int) float64 { return float64(11400*(i%period)/period - 5700) }).Band(300, 900)
 }
 
 func TestConcealContinuesAndFades(t *testing.T) {
 	for _, period := range []int{20, 57, 80, 147} {
 		frames := encodeFrames(t, newEncoder(t, 6400, EffortDefault), vowel(70*FrameSamples, period).PCM())
-		clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+		clean := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
 		clear(frames[20:50])
-		lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+		lossy := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
 		if snr := span(clean, 20, 1).SNR(span(lossy, 20, 1)); snr < 10 {
 			t.Errorf("period %d: the first lost frame has an SNR of %.1f dB", period, snr)
 		}
@@ -33,7 +33,7 @@ func TestConcealContinuesAndFades(t *testing.T) {
 			t.Errorf("period %d: a gap is %.1f dB down after 200 ms, and peaks at %g after 500 ms", period, fall, peak(span(lossy, 45, 5)))
 		}
 	}
-	if first := decodeFrames(t, NewDecoder(), [][]byte{nil}); peak(signal.FromPCM(first)) != 0 {
+	if first := decodeFrames(t, NewDecoder(), [][]byte{nil}); peak(testsignal.FromPCM(first)) != 0 {
 		t.Error("a loss before any frame is not silent")
 	}
 }
@@ -42,11 +42,11 @@ func TestConcealContinuesAndFades(t *testing.T) {
 func backInStep(t *testing.T, pcm []int16) (snrs []float64) {
 	const period = 23
 	frames := encodeFrames(t, newEncoder(t, 6400, EffortDefault), pcm)
-	clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+	clean := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
 	for i := period; i < len(frames); i += period {
 		frames[i] = nil
 	}
-	lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+	lossy := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
 	for i := period + 11; i+2 <= len(frames); i += period {
 		if span(clean, i, 2).Level() > clean.Level()-15 {
 			snrs = append(snrs, span(clean, i, 2).SNR(span(lossy, i, 2)))
@@ -70,14 +70,14 @@ func TestBackInStepWithin200ms(t *testing.T) {
 
 // A steady sound is the hard case: its pitch gain near 1 would keep an error for ever.
 func TestBackInStepOnSteadySounds(t *testing.T) {
-	for name, x := range map[string]signal.Signal{"vowel": vowel(16000, 57), "tone": signal.Tone(16000, 440).Gain(-12)} {
+	for name, x := range map[string]testsignal.Signal{"vowel": vowel(16000, 57), "tone": testsignal.Tone(16000, 440).Gain(-12)} {
 		for _, rate := range bitstream.Rates() {
 			frames := encodeFrames(t, newEncoder(t, rate, EffortDefault), x.PCM())
-			clean := signal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+			clean := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
 			// One loss is a matter of luck, and of the processor's rounding, so take the median of seven.
 			var soons, laters []float64
 			for lost := 15; lost < 43; lost += 4 {
-				lossy := signal.FromPCM(decodeFrames(t, NewDecoder(), slices.Concat(frames[:lost], [][]byte{nil}, frames[lost+1:])))
+				lossy := testsignal.FromPCM(decodeFrames(t, NewDecoder(), slices.Concat(frames[:lost], [][]byte{nil}, frames[lost+1:])))
 				soons = append(soons, span(clean, lost+11, 2).SNR(span(lossy, lost+11, 2)))
 				laters = append(laters, span(clean, lost+51, 2).SNR(span(lossy, lost+51, 2)))
 			}
@@ -103,7 +103,7 @@ func TestGoodStreamAfterAnHourOfRandomFrames(t *testing.T) {
 		}
 	}
 	good := encodeFrames(t, newEncoder(t, 6400, EffortDefault), sample(t))
-	want, got := signal.FromPCM(decodeFrames(t, NewDecoder(), good)), signal.FromPCM(decodeFrames(t, d, good))
+	want, got := testsignal.FromPCM(decodeFrames(t, NewDecoder(), good)), testsignal.FromPCM(decodeFrames(t, d, good))
 	if snr := want[20*FrameSamples:].SNR(got[20*FrameSamples:]); snr < 40 || math.IsNaN(snr) {
 		t.Errorf("%.1f dB from a fresh decoder's output", snr)
 	}
@@ -123,7 +123,7 @@ func FuzzDecoder(f *testing.F) {
 			}
 		}
 		pcm := decodeFrames(t, NewDecoder(), append(frames, make([][]byte, 60)...))
-		if last := peak(signal.FromPCM(pcm[len(pcm)-FrameSamples:])); last > 1 {
+		if last := peak(testsignal.FromPCM(pcm[len(pcm)-FrameSamples:])); last > 1 {
 			t.Fatalf("a peak of %g after 1.2 s of loss", last)
 		}
 	})

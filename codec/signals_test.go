@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/pulsecode/pulsecode/bitstream"
-	"github.com/pulsecode/pulsecode/internal/signal"
+	"github.com/pulsecode/pulsecode/internal/testsignal"
 )
 
 func eachSetting(f func(rate int, effort Effort)) {
@@ -19,10 +19,10 @@ func eachSetting(f func(rate int, effort Effort)) {
 	}
 }
 
-func peak(x signal.Signal) float32 { return max(slices.Max(x), -slices.Min(x)) }
+func peak(x testsignal.Signal) float32 { return max(slices.Max(x), -slices.Min(x)) }
 
 func TestSilenceStaysSilent(t *testing.T) {
-	speech, silence := signal.FromPCM(sample(t))[:8000], make(signal.Signal, 4000)
+	speech, silence := testsignal.FromPCM(sample(t))[:8000], make(testsignal.Signal, 4000)
 	eachSetting(func(rate int, effort Effort) {
 		y := roundTrip(t, slices.Concat(silence, speech, silence), rate, effort)
 		if before, after := peak(y[:3800]), peak(y[13600:]); before > 1 || after > 1 {
@@ -33,19 +33,19 @@ func TestSilenceStaysSilent(t *testing.T) {
 
 func TestHardSignalsNeitherBlowUpNorWrap(t *testing.T) {
 	const n = 8000
-	signals := map[string]signal.Signal{
-		"noise":  signal.Noise(n, rand.New(rand.NewSource(1))),
-		"DC":     signal.Make(n, func(int) float64 { return 32767 }),
-		"square": signal.Tone(n, 110).Gain(60),
-		"sweep":  signal.Make(n, func(i int) float64 { return 16000 * math.Sin(math.Pi*float64(i*i)/(2*n)) }),
-		"clicks": signal.Make(n, func(i int) float64 { return float64(32767 * (i % 500 / 499)) }),
+	signals := map[string]testsignal.Signal{
+		"noise":  testsignal.Noise(n, rand.New(rand.NewSource(1))),
+		"DC":     testsignal.Make(n, func(int) float64 { return 32767 }),
+		"square": testsignal.Tone(n, 110).Gain(60),
+		"sweep":  testsignal.Make(n, func(i int) float64 { return 16000 * math.Sin(math.Pi*float64(i*i)/(2*n)) }),
+		"clicks": testsignal.Make(n, func(i int) float64 { return float64(32767 * (i % 500 / 499)) }),
 	}
 	tones := map[string]float64{"50 Hz": 50, "440 Hz": 440, "1 kHz": 1000, "2.6 kHz": 2600, "3.9 kHz": 3900}
 	for name, frequency := range tones {
-		signals[name], signals["quiet "+name] = signal.Tone(n, frequency), signal.Tone(n, frequency).Gain(-30)
+		signals[name], signals["quiet "+name] = testsignal.Tone(n, frequency), testsignal.Tone(n, frequency).Gain(-30)
 	}
 	for name, x := range signals {
-		x = signal.FromPCM(x.PCM())
+		x = testsignal.FromPCM(x.PCM())
 		eachSetting(func(rate int, effort Effort) {
 			y := roundTrip(t, x, rate, effort)
 			for at := 0; at < n; at += 1000 {
@@ -62,7 +62,7 @@ func TestHardSignalsNeitherBlowUpNorWrap(t *testing.T) {
 }
 
 // toneLevel returns the level of one frequency in x.
-func toneLevel(x signal.Signal, frequency float64) float64 {
+func toneLevel(x testsignal.Signal, frequency float64) float64 {
 	var sum complex128
 	for i, sample := range x {
 		sum += cmplx.Rect(float64(sample), 2*math.Pi*frequency*float64(i)/SampleRate)
@@ -75,16 +75,16 @@ func toneLevel(x signal.Signal, frequency float64) float64 {
 func TestDTMFStaysDetectable(t *testing.T) {
 	const length = 400
 	for _, gain := range []float64{-10, -30} {
-		x := make(signal.Signal, 137)
+		x := make(testsignal.Signal, 137)
 		for digit := range 16 {
-			x = slices.Concat(x, signal.Key(length, digit).Gain(gain), make(signal.Signal, length))
+			x = slices.Concat(x, testsignal.Key(length, digit).Gain(gain), make(testsignal.Signal, length))
 		}
 		eachSetting(func(rate int, effort Effort) {
 			y := roundTrip(t, x, rate, effort)
 			for digit := range 16 {
 				at := 137 + 2*length*digit + 150
-				want := toneLevel(x[at:at+205], signal.KeyTones[digit/4])
-				for i, frequency := range signal.KeyTones {
+				want := toneLevel(x[at:at+205], testsignal.KeyTones[digit/4])
+				for i, frequency := range testsignal.KeyTones {
 					change := toneLevel(y[at:at+205], frequency) - want
 					if present := i == digit/4 || i == 4+digit%4; present && math.Abs(change) > 4 || !present && change > -12 {
 						t.Errorf("%d, %v, %g dB, digit %d: %g Hz is at %.1f dB", rate, effort, gain, digit, frequency, change)

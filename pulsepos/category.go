@@ -5,6 +5,10 @@ import (
 	"iter"
 	"math/big"
 	"slices"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
 // NewCategory returns a code of k slots out of n with repeats allowed, of size
@@ -16,11 +20,11 @@ func NewCategory(n, k int) (*Code, error) {
 	}
 	c := &category{n: n}
 	for h := range partitions(k) {
-		if size := (&repeats{n, h}).size(); !size.isZero() {
-			c.add(h, size)
+		if size := (&repeats{n, h}).size(); !size.IsZero() {
+			c.Add(h, size)
 		}
 	}
-	return (&Code{category: c}).finish(k, c.size)
+	return (&Code{category: c}).finish(k, c.Size)
 }
 
 // A Category is the selections whose slots repeat in the same way.
@@ -39,7 +43,7 @@ func Categories(n, k int) ([]Category, error) {
 	}
 	var list []Category
 	for h := range partitions(k) {
-		list = append(list, Category{h.word(), (&repeats{n, h}).size().copyTo(new(big.Int))})
+		list = append(list, Category{h.Word(), (&repeats{n, h}).size().CopyTo(new(big.Int))})
 	}
 	return list, nil
 }
@@ -52,14 +56,14 @@ func checkCategories(n, k int) error {
 }
 
 // partitions yields the ways to write k as a sum, in the order of histogram.compare.
-func partitions(k int) iter.Seq[histogram] {
-	return func(yield func(histogram) bool) {
+func partitions(k int) iter.Seq[histogram.Histogram] {
+	return func(yield func(histogram.Histogram) bool) {
 		parts, space := make([]int, 0, k), make([]int, 2*k)
 		var extend func(left, largest int) bool
 		extend = func(left, largest int) bool {
 			if left == 0 {
-				h := histogramOf(space, parts)
-				return yield(histogram{slices.Clone(h.values), slices.Clone(h.counts)})
+				h := histogram.Of(space, parts)
+				return yield(histogram.Histogram{Values: slices.Clone(h.Values), Counts: slices.Clone(h.Counts)})
 			}
 			for part := 1; part <= min(left, largest); part++ {
 				parts = append(parts, part)
@@ -76,23 +80,23 @@ func partitions(k int) iter.Seq[histogram] {
 
 type category struct {
 	n int
-	catalog
+	histogram.Catalog
 }
 
-func (c *category) rank(slots []int) (nat, error) {
-	var s scratch
-	defer s.release()
-	sorted, err := s.sortedSlots(slots, c.n)
+func (c *category) rank(slots []int) (wide.Nat, error) {
+	var s scratch.Space
+	defer s.Release()
+	sorted, err := sortedSlots(&s, slots, c.n)
 	if err != nil {
-		return nat{}, err
+		return wide.Nat{}, err
 	}
 	var space [2 * MaxCategoryPulses]int
 	h := multiplicitiesOf(space[:], sorted)
-	offset, _ := c.offset(h)
-	return offset.add(rankRepeats(sorted, h)), nil
+	offset, _ := c.Offset(h)
+	return offset.Add(rankRepeats(sorted, h)), nil
 }
 
-func (c *category) unrank(dst []int, x nat) {
-	h, within := c.find(x)
+func (c *category) unrank(dst []int, x wide.Nat) {
+	h, within := c.Find(x)
 	unrankRepeats(dst, within, c.n, h)
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"iter"
 	"math/big"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
 // A Code is a one-to-one map between a set of vectors and the indices 0 to
@@ -26,7 +28,7 @@ type Code struct {
 }
 
 // finish gives c its vector length and size.
-func (c *Code) finish(length int, size nat) (*Code, error) {
+func (c *Code) finish(length int, size wide.Nat) (*Code, error) {
 	c.length = length
 	if err := c.setSize(size); err != nil {
 		return nil, err
@@ -38,7 +40,7 @@ func (c *Code) finish(length int, size nat) (*Code, error) {
 func (c *Code) Len() int { return c.length }
 
 // Size returns the number of vectors, as a new big.Int.
-func (c *Code) Size() *big.Int { return c.size.copyTo(new(big.Int)) }
+func (c *Code) Size() *big.Int { return c.size.CopyTo(new(big.Int)) }
 
 // Bits returns the width of an index, ceil(log2(Size)).
 func (c *Code) Bits() int { return c.bits }
@@ -46,7 +48,7 @@ func (c *Code) Bits() int { return c.bits }
 // Rank returns the index of vector. It returns [ErrOverflow] if Bits exceeds 64.
 func (c *Code) Rank(vector []int) (uint64, error) {
 	if comb := c.combination; comb != nil && comb.direct && len(vector) == c.length {
-		if x, ok := comb.ranker.rank(vector); ok {
+		if x, ok := comb.ranker.Rank(vector); ok {
 			return x, nil
 		}
 	}
@@ -54,24 +56,24 @@ func (c *Code) Rank(vector []int) (uint64, error) {
 		return 0, c.errOverflow()
 	}
 	x, err := c.rank(vector)
-	return x.lo, err
+	return x.Lo, err
 }
 
 // Unrank fills dst with the vector of index. It returns [ErrOverflow] if Bits
 // exceeds 64.
 func (c *Code) Unrank(dst []int, index uint64) error {
-	if comb := c.combination; comb != nil && comb.direct && len(dst) == c.length && index < c.size.lo {
+	if comb := c.combination; comb != nil && comb.direct && len(dst) == c.length && index < c.size.Lo {
 		if comb.order == Colex {
-			comb.words.unrank(dst, index)
+			comb.Words.Unrank(dst, index)
 		} else {
-			comb.words.unrankMirrored(dst, comb.flipWord(index))
+			comb.Words.UnrankMirrored(dst, comb.flipWord(index))
 		}
 		return nil
 	}
 	if err := c.checkWord(index); err != nil {
 		return err
 	}
-	return c.unrank(dst, nat{lo: index})
+	return c.unrank(dst, wide.Nat{Lo: index})
 }
 
 // RankBig sets dst to the index of vector.
@@ -81,7 +83,7 @@ func (c *Code) RankBig(dst *big.Int, vector []int) error {
 	}
 	x, err := c.rank(vector)
 	if err == nil {
-		x.copyTo(dst)
+		x.CopyTo(dst)
 	}
 	return err
 }
@@ -91,7 +93,7 @@ func (c *Code) UnrankBig(dst []int, index *big.Int) error {
 	if err := c.checkBig(index); err != nil {
 		return err
 	}
-	return c.unrank(dst, natOf(index))
+	return c.unrank(dst, wide.FromBig(index))
 }
 
 // Vectors returns an iterator over the vectors in order, from that of index to the
@@ -100,10 +102,10 @@ func (c *Code) Vectors(index *big.Int) (iter.Seq[[]int], error) {
 	if err := c.checkBig(index); err != nil {
 		return nil, err
 	}
-	first := natOf(new(big.Int).Set(index))
+	first := wide.FromBig(new(big.Int).Set(index))
 	return func(yield func([]int) bool) {
 		vector, lent := make([]int, c.length), make([]int, c.length)
-		for x := first; x.less(c.size); x = x.add(one) {
+		for x := first; x.Less(c.size); x = x.Add(wide.One) {
 			if c.combination != nil && x != first {
 				c.combination.next(vector)
 			} else {
@@ -117,10 +119,10 @@ func (c *Code) Vectors(index *big.Int) (iter.Seq[[]int], error) {
 	}, nil
 }
 
-func (c *Code) rank(vector []int) (nat, error) {
+func (c *Code) rank(vector []int) (wide.Nat, error) {
 	switch {
 	case len(vector) != c.length:
-		return nat{}, errLength(len(vector), c.length)
+		return wide.Nat{}, errLength(len(vector), c.length)
 	case c.combination != nil:
 		return c.combination.rank(vector)
 	case c.multiset != nil:
@@ -138,11 +140,11 @@ func (c *Code) rank(vector []int) (nat, error) {
 	case c.pvq != nil:
 		return c.pvq.rank(vector)
 	}
-	return nat{}, fmt.Errorf("%w: the zero Code has no vectors", ErrVector)
+	return wide.Nat{}, fmt.Errorf("%w: the zero Code has no vectors", ErrVector)
 }
 
 // unrank takes an index below the size.
-func (c *Code) unrank(dst []int, x nat) error {
+func (c *Code) unrank(dst []int, x wide.Nat) error {
 	switch {
 	case len(dst) != c.length:
 		return errLength(len(dst), c.length)

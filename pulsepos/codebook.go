@@ -5,6 +5,10 @@ import (
 	"maps"
 	"math"
 	"slices"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
 // A Codebook is a [Code] whose vectors hold one signed value for each slot. A
@@ -48,10 +52,10 @@ type Profile struct {
 func (b *Codebook) Profile() Profile {
 	profile := b.profile
 	if b.signed != nil {
-		for _, h := range b.signed.listed.histograms {
-			exported := make(Histogram, len(h.values))
-			for level, amplitude := range h.values {
-				exported[amplitude] = h.counts[level]
+		for _, h := range b.signed.listed.Histograms {
+			exported := make(Histogram, len(h.Values))
+			for level, amplitude := range h.Values {
+				exported[amplitude] = h.Counts[level]
 			}
 			profile.Histograms = append(profile.Histograms, exported)
 		}
@@ -59,7 +63,7 @@ func (b *Codebook) Profile() Profile {
 	return profile
 }
 
-func newCodebook(code Code, n int, size nat, profile Profile) (*Codebook, error) {
+func newCodebook(code Code, n int, size wide.Nat, profile Profile) (*Codebook, error) {
 	b := &Codebook{code, profile}
 	if _, err := b.finish(n, size); err != nil {
 		return nil, err
@@ -82,12 +86,12 @@ func NewPulses(n, k, maxAmplitude int) (*Codebook, error) {
 	if err := checkAmplitude(maxAmplitude); err != nil {
 		return nil, err
 	}
-	if err := checkLogSize(logBinomial(n, k) + float64(k)*math.Log(2*float64(maxAmplitude))); err != nil {
+	if err := checkLogSize(counting.LogBinomial(n, k) + float64(k)*math.Log(2*float64(maxAmplitude))); err != nil {
 		return nil, err
 	}
 	s := newSigned(n, k, k)
-	s.family = family{top: maxAmplitude}
-	size := s.block(k).mul(power(maxAmplitude, k))
+	s.rule = histogram.Rule{Top: maxAmplitude}
+	size := s.block(k).Mul(wide.Power(maxAmplitude, k))
 	return newCodebook(Code{signed: s}, n, size, Profile{MaxPulses: k, MaxAmplitude: maxAmplitude})
 }
 
@@ -102,8 +106,8 @@ func NewStacked(n, k int) (*Codebook, error) {
 		return nil, err
 	}
 	s := newSigned(n, min(k, 1), min(n, k))
-	s.family = family{top: k, stacked: true}
-	s.fullest = s.block(s.most).mul(s.family.words(s.most, k, 1))
+	s.rule = histogram.Rule{Top: k, Stacked: true}
+	s.fullest = s.block(s.most).Mul(s.rule.Words(s.most, k, 1))
 	return newCodebook(Code{signed: s}, n, size, stackedProfile(n, k))
 }
 
@@ -112,24 +116,24 @@ func stackedProfile(n, k int) Profile {
 }
 
 // stackedSize checks the shape of k unit pulses on n slots, and counts its vectors.
-func stackedSize(n, k int) (nat, error) {
+func stackedSize(n, k int) (wide.Nat, error) {
 	if err := checkRepeating(n, k, max(n, k)); err != nil {
-		return nat{}, err
+		return wide.Nat{}, err
 	}
 	if k == 0 {
-		return one, nil
+		return wide.One, nil
 	}
 	// The largest term is a close lower bound, and the terms peak at this d.
 	x, y := float64(n), float64(k)
 	peak := min(max(int(x+y-math.Hypot(x, y)), 1), n, k)
-	if err := checkLogSize(float64(peak)*math.Ln2 + logBinomial(n, peak) + logBinomial(k-1, peak-1)); err != nil {
-		return nat{}, err
+	if err := checkLogSize(float64(peak)*math.Ln2 + counting.LogBinomial(n, peak) + counting.LogBinomial(k-1, peak-1)); err != nil {
+		return wide.Nat{}, err
 	}
-	term := natOfInt(2 * n)
+	term := wide.FromInt(2 * n)
 	size := term
 	for d := 1; d < min(n, k); d++ {
-		term = term.mulDiv(2*uint64(n-d)*uint64(k-d), uint64(d+1)*uint64(d))
-		size = size.add(term)
+		term = term.MulDiv(2*uint64(n-d)*uint64(k-d), uint64(d+1)*uint64(d))
+		size = size.Add(term)
 	}
 	return size, nil
 }
@@ -145,30 +149,30 @@ func NewCodebook(n int, histograms ...Histogram) (*Codebook, error) {
 		return nil, fmt.Errorf("%w: no histogram", ErrShape)
 	}
 	var profile Profile
-	list, fewest := make([]histogram, len(histograms)), n
+	list, fewest := make([]histogram.Histogram, len(histograms)), n
 	for i, given := range histograms {
 		h, err := checkHistogram(n, given)
 		if err != nil {
 			return nil, fmt.Errorf("histogram %d: %w", i, err)
 		}
-		list[i], fewest = h, min(fewest, h.total())
-		profile.MaxPulses = max(profile.MaxPulses, h.total())
-		for _, amplitude := range h.values {
+		list[i], fewest = h, min(fewest, h.Total())
+		profile.MaxPulses = max(profile.MaxPulses, h.Total())
+		for _, amplitude := range h.Values {
 			profile.MaxAmplitude = max(profile.MaxAmplitude, amplitude)
 		}
 	}
-	slices.SortFunc(list, histogram.compare)
+	slices.SortFunc(list, histogram.Histogram.Compare)
 	s := newSigned(n, fewest, profile.MaxPulses)
 	for i, h := range list {
-		if i > 0 && h.compare(list[i-1]) == 0 {
-			return nil, fmt.Errorf("%w: the amplitudes %v are given twice", ErrShape, h.word())
+		if i > 0 && h.Compare(list[i-1]) == 0 {
+			return nil, fmt.Errorf("%w: the amplitudes %v are given twice", ErrShape, h.Word())
 		}
-		s.listed.add(h, s.block(h.total()).mul(multinomial(h.counts)))
+		s.listed.Add(h, s.block(h.Total()).Mul(counting.Multinomial(h.Counts)))
 	}
-	return newCodebook(Code{signed: s}, n, s.listed.size, profile)
+	return newCodebook(Code{signed: s}, n, s.listed.Size, profile)
 }
 
-func checkHistogram(n int, given Histogram) (h histogram, err error) {
+func checkHistogram(n int, given Histogram) (h histogram.Histogram, err error) {
 	pulses := 0
 	for _, amplitude := range slices.Sorted(maps.Keys(given)) {
 		if err := checkAmplitude(amplitude); err != nil {
@@ -178,9 +182,9 @@ func checkHistogram(n int, given Histogram) (h histogram, err error) {
 		if count < 0 || count > n-pulses {
 			return h, fmt.Errorf("%w: amplitude %d has %d pulses, with %d slots left", ErrShape, amplitude, count, n-pulses)
 		}
-		h, pulses = h.with(amplitude, count), pulses+count
+		h, pulses = h.With(amplitude, count), pulses+count
 	}
-	return h, checkLogSize(logBinomial(n, pulses) + float64(pulses)*math.Ln2 + logMultinomial(h.counts))
+	return h, checkLogSize(counting.LogBinomial(n, pulses) + float64(pulses)*math.Ln2 + counting.LogMultinomial(h.Counts))
 }
 
 func checkAmplitude(amplitude int) error {

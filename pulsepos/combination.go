@@ -3,6 +3,11 @@ package pulsepos
 import (
 	"fmt"
 	"slices"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
 // NewCombination returns the code of k distinct slots out of n, of size C(n,k).
@@ -17,16 +22,16 @@ func NewCombination(n, k int, order Order) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (&Code{combination: c}).finish(k, c.size)
+	return (&Code{combination: c}).finish(k, c.Size)
 }
 
 // A combination puts a trellis in any order. Mirroring the slots turns colex
 // into revlex, and counting from the other end turns that into lex.
 type combination struct {
-	trellis
+	trellis.Trellis
 	order  Order
-	direct bool   // the word table serves the slots as they are, not their dual
-	ranker ranker // if direct
+	direct bool           // the word table serves the slots as they are, not their dual
+	ranker trellis.Ranker // if direct
 }
 
 func newCombination(n, k int, order Order) (*combination, error) {
@@ -36,13 +41,13 @@ func newCombination(n, k int, order Order) (*combination, error) {
 	if err := checkDistinct(n, k); err != nil {
 		return nil, err
 	}
-	if err := checkLogSize(logBinomial(n, k)); err != nil {
+	if err := checkLogSize(counting.LogBinomial(n, k)); err != nil {
 		return nil, err
 	}
-	t := newTrellis(n, k, tableBytes)
-	c := &combination{trellis: t, order: order, direct: t.words != nil && t.rows == k}
+	t := trellis.New(n, k, trellis.Budget)
+	c := &combination{Trellis: t, order: order, direct: t.Words != nil && 2*k <= n}
 	if c.direct {
-		c.ranker = t.words.ranker(order, t.size.lo)
+		c.ranker = t.Words.Ranker(order != Colex, order == Lex, t.Size.Lo)
 	}
 	return c, nil
 }
@@ -54,24 +59,24 @@ func checkDistinct(n, k int) error {
 	return nil
 }
 
-func (c *combination) rank(slots []int) (nat, error) {
-	var s scratch
-	defer s.release()
-	sorted, err := s.distinctSlots(slots, c.n)
+func (c *combination) rank(slots []int) (wide.Nat, error) {
+	var s scratch.Space
+	defer s.Release()
+	sorted, err := distinctSlots(&s, slots, c.N)
 	if err != nil {
-		return nat{}, err
+		return wide.Nat{}, err
 	}
 	return c.rankSorted(sorted), nil
 }
 
 // rankSorted ranks valid ascending slots, which it may overwrite.
-func (c *combination) rankSorted(slots []int) nat {
+func (c *combination) rankSorted(slots []int) wide.Nat {
 	c.mirror(slots)
-	return c.flip(c.trellis.rank(slots))
+	return c.flip(c.Rank(slots))
 }
 
-func (c *combination) unrank(dst []int, x nat) {
-	c.trellis.unrank(dst, c.flip(x))
+func (c *combination) unrank(dst []int, x wide.Nat) {
+	c.Unrank(dst, c.flip(x))
 	c.mirror(dst)
 }
 
@@ -81,13 +86,13 @@ func (c *combination) mirror(slots []int) {
 	}
 	slices.Reverse(slots)
 	for i, slot := range slots {
-		slots[i] = c.n - 1 - slot
+		slots[i] = c.N - 1 - slot
 	}
 }
 
-func (c *combination) flip(x nat) nat {
+func (c *combination) flip(x wide.Nat) wide.Nat {
 	if c.order == Lex {
-		return c.reverse(x)
+		return c.Reverse(x)
 	}
 	return x
 }
@@ -95,7 +100,7 @@ func (c *combination) flip(x nat) nat {
 // flipWord is flip for a size that fits a word.
 func (c *combination) flipWord(x uint64) uint64 {
 	if c.order == Lex {
-		return c.size.lo - 1 - x
+		return c.Size.Lo - 1 - x
 	}
 	return x
 }
@@ -104,24 +109,15 @@ func (c *combination) flipWord(x uint64) uint64 {
 func (c *combination) next(slots []int) {
 	if c.order != Lex {
 		c.mirror(slots)
-		nextColex(slots)
+		trellis.NextColex(slots)
 		c.mirror(slots)
 		return
 	}
 	i := len(slots) - 1
-	for slots[i] == c.n-c.k+i {
+	for slots[i] == c.N-c.K+i {
 		i--
 	}
 	for slots[i]++; i+1 < len(slots); i++ {
 		slots[i+1] = slots[i] + 1
 	}
-}
-
-// nextColex raises the lowest slot that has room, and resets those below it.
-func nextColex(slots []int) {
-	i := 0
-	for ; i+1 < len(slots) && slots[i]+1 == slots[i+1]; i++ {
-		slots[i] = i
-	}
-	slots[i]++
 }

@@ -3,6 +3,9 @@ package pulsepos
 import (
 	"fmt"
 	"slices"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
 // NewComposition returns the code of n counts that sum to k, of size C(n+k−1,k),
@@ -19,7 +22,7 @@ func NewComposition(n, k int, order Order) (*Code, error) {
 	if c.bars, err = newCombination(n-1+k, n-1, order); err != nil {
 		return nil, err
 	}
-	return (&Code{composition: c}).finish(n, c.bars.size)
+	return (&Code{composition: c}).finish(n, c.bars.Size)
 }
 
 // A composition is a row of k units cut by n−1 bars, and the bars' places are a
@@ -30,13 +33,13 @@ type composition struct {
 	bars     *combination
 }
 
-func (c *composition) rank(counts []int) (nat, error) {
+func (c *composition) rank(counts []int) (wide.Nat, error) {
 	if err := checkSum(counts, c.sum); err != nil {
-		return nat{}, err
+		return wide.Nat{}, err
 	}
-	var s scratch
-	defer s.release()
-	bars := s.clone(counts)
+	var s scratch.Space
+	defer s.Release()
+	bars := s.Clone(counts)
 	if c.backward {
 		slices.Reverse(bars)
 	}
@@ -47,10 +50,10 @@ func (c *composition) rank(counts []int) (nat, error) {
 	return c.bars.rankSorted(bars), nil
 }
 
-func (c *composition) unrank(dst []int, x nat) {
+func (c *composition) unrank(dst []int, x wide.Nat) {
 	last := len(dst) - 1
 	c.bars.unrank(dst[:last], x)
-	dst[last] = c.bars.n
+	dst[last] = c.bars.N
 	for i := last; i > 0; i-- {
 		dst[i] -= dst[i-1] + 1
 	}

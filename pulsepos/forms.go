@@ -5,6 +5,11 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
 // Counts sets dst[s] to the number of times s occurs in values. Of a selection
@@ -68,9 +73,9 @@ func MaskBig(dst *big.Int, slots []int) error {
 	if dst == nil {
 		return errNilDst
 	}
-	var s scratch
-	defer s.release()
-	sorted, err := s.distinctSlots(slots, MaxSlots)
+	var s scratch.Space
+	defer s.Release()
+	sorted, err := distinctSlots(&s, slots, MaxSlots)
 	if err != nil {
 		return err
 	}
@@ -112,9 +117,9 @@ func Deltas(dst, slots []int) error {
 	if len(dst) != len(slots) {
 		return errLength(len(dst), len(slots))
 	}
-	var s scratch
-	defer s.release()
-	sorted, err := s.sortedSlots(slots, MaxSlots)
+	var s scratch.Space
+	defer s.Release()
+	sorted, err := sortedSlots(&s, slots, MaxSlots)
 	previous := -1
 	for i, slot := range sorted {
 		dst[i], previous = slot-previous, slot
@@ -142,11 +147,11 @@ func FromDeltas(dst, deltas []int) error {
 // leaves out, with N = len(dst) + len(slots). In every order, the indices of a
 // selection and of its dual sum to Size−1.
 func Dual(dst, slots []int) error {
-	var s scratch
-	defer s.release()
-	sorted, err := s.distinctSlots(slots, len(dst)+len(slots))
+	var s scratch.Space
+	defer s.Release()
+	sorted, err := distinctSlots(&s, slots, len(dst)+len(slots))
 	if err == nil {
-		complement(dst, sorted)
+		trellis.Complement(dst, sorted)
 	}
 	return err
 }
@@ -162,14 +167,14 @@ func Combinadic(dst []int, index *big.Int) error {
 	if index == nil || index.Sign() < 0 || index.BitLen() > MaxBits {
 		return fmt.Errorf("%w: nil, negative or wider than %d bits", ErrIndex, MaxBits)
 	}
-	x := natOf(index)
+	x := wide.FromBig(index)
 	// The logarithms find a number of slots that is ample, unless none is.
-	n := k + 1 + bisect(0, MaxSlots-k, func(spare int) bool { return logBinomial(k+spare, k) <= x.log()+1 })
-	t := newTrellis(n, k, 0)
-	if !x.less(t.size) {
+	n := k + 1 + counting.Bisect(0, MaxSlots-k, func(spare int) bool { return counting.LogBinomial(k+spare, k) <= x.Log()+1 })
+	t := trellis.New(n, k, 0)
+	if !x.Less(t.Size) {
 		return fmt.Errorf("%w: %s has no %d digits below %d", ErrIndex, abridge(index), k, MaxSlots)
 	}
-	t.unrank(dst, x)
+	t.Unrank(dst, x)
 	slices.Reverse(dst)
 	return nil
 }

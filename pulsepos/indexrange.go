@@ -3,16 +3,18 @@ package pulsepos
 import (
 	"fmt"
 	"math/big"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
 // An indexRange is the indices 0 to size−1, and checks that one is among them.
 type indexRange struct {
-	size nat
+	size wide.Nat
 	bits int
 }
 
-func (r *indexRange) setSize(size nat) error {
-	r.size, r.bits = size, size.sub(one).bitLen()
+func (r *indexRange) setSize(size wide.Nat) error {
+	r.size, r.bits = size, size.Sub(wide.One).BitLen()
 	if r.bits > MaxBits {
 		return fmt.Errorf("%w: an index of %d bits, and the limit is %d", ErrLimit, r.bits, MaxBits)
 	}
@@ -27,8 +29,8 @@ func (r *indexRange) checkWord(index uint64) error {
 	if r.bits > 64 {
 		return r.errOverflow()
 	}
-	if x := (nat{lo: index}); !x.less(r.size) {
-		return r.errOutside(x.toBig())
+	if x := (wide.Nat{Lo: index}); !x.Less(r.size) {
+		return r.errOutside(x.ToBig())
 	}
 	return nil
 }
@@ -37,14 +39,14 @@ func (r *indexRange) checkBig(index *big.Int) error {
 	if index == nil {
 		return errNilIndex
 	}
-	if index.Sign() < 0 || !natOf(index).less(r.size) {
+	if index.Sign() < 0 || !wide.FromBig(index).Less(r.size) {
 		return r.errOutside(index)
 	}
 	return nil
 }
 
 func (r *indexRange) errOutside(index *big.Int) error {
-	last := new(big.Int).Sub(r.size.toBig(), big.NewInt(1))
+	last := new(big.Int).Sub(r.size.ToBig(), big.NewInt(1))
 	return fmt.Errorf("%w: %s is outside 0 to %s", ErrIndex, abridge(index), abridge(last))
 }
 

@@ -19,17 +19,6 @@ const (
 	MaxCategoryPulses = 50
 )
 
-// tableBytes is the most that a code spends on tables of precomputed terms.
-const tableBytes = 4 << 20
-
-// tableFits reports whether a table of so many numbers, none above largest,
-// stays within budget bytes.
-func tableFits(rows, columns int, largest nat, budget int) bool {
-	// A word brings its share of a guide; a big number its headers.
-	cell := 112 + largest.bitLen()/8
-	return float64(rows)*float64(columns)*float64(cell) <= float64(budget)
-}
-
 // checkShape checks the N and K that most codes have, and their vector length.
 func checkShape(n, k, length int) error {
 	switch {

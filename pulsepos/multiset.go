@@ -1,6 +1,11 @@
 package pulsepos
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
+)
 
 // NewMultiset returns the code of k slots out of n with repeats allowed, of size
 // C(n+k−1,k), in colex order (Kabal's Eq. 18).
@@ -12,7 +17,7 @@ func NewMultiset(n, k int) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (&Code{multiset: &multiset{n, spread}}).finish(k, spread.size)
+	return (&Code{multiset: &multiset{n, spread}}).finish(k, spread.Size)
 }
 
 // checkRepeating checks the shape of k pulses on n slots that may repeat.
@@ -35,12 +40,12 @@ type multiset struct {
 	spread *combination
 }
 
-func (m *multiset) rank(slots []int) (nat, error) {
-	var s scratch
-	defer s.release()
-	sorted, err := s.sortedSlots(slots, m.n)
+func (m *multiset) rank(slots []int) (wide.Nat, error) {
+	var s scratch.Space
+	defer s.Release()
+	sorted, err := sortedSlots(&s, slots, m.n)
 	if err != nil {
-		return nat{}, err
+		return wide.Nat{}, err
 	}
 	for i := range sorted {
 		sorted[i] += i
@@ -48,7 +53,7 @@ func (m *multiset) rank(slots []int) (nat, error) {
 	return m.spread.rankSorted(sorted), nil
 }
 
-func (m *multiset) unrank(dst []int, x nat) {
+func (m *multiset) unrank(dst []int, x wide.Nat) {
 	m.spread.unrank(dst, x)
 	for i := range dst {
 		dst[i] -= i

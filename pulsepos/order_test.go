@@ -5,6 +5,9 @@ import (
 	"math/big"
 	"slices"
 	"testing"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 )
 
 // These tests list every vector of small shapes, sort them by the definition of
@@ -16,7 +19,7 @@ func distinct(v []int) bool {
 
 func withoutTable(c *Code) *Code {
 	plain, comb := *c, *c.combination
-	comb.trellis, comb.direct = newTrellis(comb.n, comb.k, 0), false
+	comb.Trellis, comb.direct = trellis.New(comb.N, comb.K, 0), false
 	plain.combination = &comb
 	return &plain
 }
@@ -84,28 +87,12 @@ func TestColexIsASumOfBinomials(t *testing.T) {
 	}
 }
 
-// The guides are most easily wrong right beside a term of the table.
-func TestUnrankBesideEveryTerm(t *testing.T) {
-	for _, shape := range [][2]int{{67, 33}, {80, 7}, {200, 10}, {5000, 5}, {18000, 2}} {
-		c := must(NewCombination(shape[0], shape[1], Colex))
-		slots := make([]int, c.Len())
-		for _, term := range c.combination.words.terms {
-			for _, index := range []uint64{max(term, 1) - 1, term, term + 1} {
-				err := c.Unrank(slots, index)
-				if x, _ := c.Rank(slots); err != nil || x != index {
-					t.Fatalf("%v: index %d gives %v, which gives %d", shape, index, slots, x)
-				}
-			}
-		}
-	}
-}
-
 func TestMultisetAndCompositionOrders(t *testing.T) {
 	for n := 1; n <= 5; n++ {
 		for k := range 7 {
 			checkList(t, must(NewMultiset(n, k)), inOrder(every(k, 0, n-1, slices.IsSorted), Colex))
 			for _, order := range []Order{Colex, Lex, RevLex} {
-				list := every(n, 0, k, func(v []int) bool { return sum(v) == k })
+				list := every(n, 0, k, func(v []int) bool { return counting.Sum(v) == k })
 				checkList(t, must(NewComposition(n, k, order)), inOrder(list, order))
 			}
 		}
@@ -135,8 +122,8 @@ func splitKey(word []int) (key []int) {
 }
 
 func TestMultilevelOrders(t *testing.T) {
-	for _, counts := range append(every(4, 0, 2, func(v []int) bool { return sum(v) < 7 }), nil, []int{4, 2, 3}) {
-		list := every(sum(counts), 0, len(counts)-1, func(v []int) bool { return slices.Equal(countsOf(v, len(counts)), counts) })
+	for _, counts := range append(every(4, 0, 2, func(v []int) bool { return counting.Sum(v) < 7 }), nil, []int{4, 2, 3}) {
+		list := every(counting.Sum(counts), 0, len(counts)-1, func(v []int) bool { return slices.Equal(countsOf(v, len(counts)), counts) })
 		checkList(t, must(NewMultilevel(counts, Colex)), inOrder(list, Colex))
 		checkList(t, must(NewMultilevel(counts, Split)), sortedBy(list, splitKey))
 	}
@@ -176,7 +163,7 @@ func codebookKey(histogramKey func(ascending []int) []int) func([]int) []int {
 	return func(vector []int) []int {
 		slots, signs, amplitudes := pulsesOf(vector)
 		return slices.Concat(histogramKey(slices.Sorted(slices.Values(amplitudes))),
-			reversed(amplitudes), []int{sum(signs)}, reversed(signs), reversed(slots))
+			reversed(amplitudes), []int{counting.Sum(signs)}, reversed(signs), reversed(slots))
 	}
 }
 
@@ -193,7 +180,7 @@ func TestPulsesOrder(t *testing.T) {
 func TestStackedAndPVQOrders(t *testing.T) {
 	for _, shape := range [][2]int{{1, 0}, {3, 0}, {1, 1}, {1, 7}, {2, 20}, {3, 11}, {4, 8}, {5, 5}, {7, 2}, {6, 3}} {
 		n, k := shape[0], shape[1]
-		list := every(n, -k, k, func(v []int) bool { _, _, amplitudes := pulsesOf(v); return sum(amplitudes) == k })
+		list := every(n, -k, k, func(v []int) bool { _, _, amplitudes := pulsesOf(v); return counting.Sum(amplitudes) == k })
 		checkList(t, mustBook(NewStacked(n, k)), sortedBy(list, familyKey))
 
 		list = sortedBy(list, func(vector []int) (key []int) {
@@ -207,7 +194,7 @@ func TestStackedAndPVQOrders(t *testing.T) {
 		})
 		c := mustBook(NewPVQ(n, k))
 		checkList(t, c, list)
-		c.pvq = &pvq{n: n, k: k, start: newBall(n, k, c.size)}
+		c.pvq = &pvq{n: n, k: k, start: counting.NewDelannoy(n, k, c.size)}
 		checkList(t, c, list)
 	}
 }

@@ -1,6 +1,12 @@
 package pulsepos
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
+)
 
 // NewPVQ returns the vectors of [NewStacked] in the order of Opus CELT (RFC 6716,
 // section 4.3.4.2): by the first value, which runs from k down to 0 and then from
@@ -11,10 +17,10 @@ func NewPVQ(n, k int) (*Codebook, error) {
 		return nil, err
 	}
 	p := &pvq{n: n, k: k}
-	if size.isWord() && tableFits(n, k+2, size, tableBytes) {
+	if size.IsWord() && trellis.Fits(n, k+2, size, trellis.Budget) {
 		p.fillTable()
 	} else {
-		p.start = newBall(n, k, size)
+		p.start = counting.NewDelannoy(n, k, size)
 	}
 	return newCodebook(Code{pvq: p}, n, size, stackedProfile(n, k))
 }
@@ -31,8 +37,8 @@ func NewPVQ(n, k int) (*Codebook, error) {
 // index, and D(m,k) more if it is negative. Both directions take O(n+k) steps.
 type pvq struct {
 	n, k  int
-	table []uint64 // for each slot in turn, D(m,j) for j = −1 … k
-	start ball     // in place of a table
+	table []uint64          // for each slot in turn, D(m,j) for j = −1 … k
+	start counting.Delannoy // in place of a table
 }
 
 func (p *pvq) fillTable() {
@@ -50,26 +56,26 @@ func (p *pvq) fillTable() {
 	}
 }
 
-func (p *pvq) rank(vector []int) (nat, error) {
+func (p *pvq) rank(vector []int) (wide.Nat, error) {
 	if p.table != nil {
 		if x, ok := p.rankTabled(vector); ok {
-			return nat{lo: x}, nil
+			return wide.Nat{Lo: x}, nil
 		}
 	}
 	if _, err := checkStacked(vector, p.k); err != nil {
-		return nat{}, err
+		return wide.Nat{}, err
 	}
-	var x nat
-	b := p.start
+	var x wide.Nat
+	walk := p.start
 	for _, value := range vector {
 		if value < 0 {
-			x = x.add(b.within)
+			x = x.Add(walk.Within)
 		}
 		for range max(value, -value) {
-			b.shrink()
+			walk.Shrink()
 		}
-		if x = x.add(b.inside); b.m > 0 {
-			b.dropSlot()
+		if x = x.Add(walk.Inside); walk.M > 0 {
+			walk.DropSlot()
 		}
 	}
 	return x, nil
@@ -91,23 +97,23 @@ func (p *pvq) rankTabled(vector []int) (x uint64, ok bool) {
 	return x, left == 0
 }
 
-func (p *pvq) unrank(dst []int, x nat) {
+func (p *pvq) unrank(dst []int, x wide.Nat) {
 	if p.table != nil {
-		p.unrankTabled(dst, x.lo)
+		p.unrankTabled(dst, x.Lo)
 		return
 	}
-	b := p.start
+	walk := p.start
 	for slot := range dst {
-		sign, before := 1, b.k
-		if !x.less(b.within) {
-			sign, x = -1, x.sub(b.within)
+		sign, before := 1, walk.K
+		if !x.Less(walk.Within) {
+			sign, x = -1, x.Sub(walk.Within)
 		}
-		for x.less(b.inside) {
-			b.shrink()
+		for x.Less(walk.Inside) {
+			walk.Shrink()
 		}
-		dst[slot] = sign * (before - b.k)
-		if x = x.sub(b.inside); b.m > 0 {
-			b.dropSlot()
+		dst[slot] = sign * (before - walk.K)
+		if x = x.Sub(walk.Inside); walk.M > 0 {
+			walk.DropSlot()
 		}
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"math/big"
 	"slices"
 	"sync"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
 // A Radix joins several indices, its digits, into one: the first digit is the
@@ -19,16 +21,16 @@ type Radix struct {
 
 // NewRadix returns the Radix of digits with the given sizes, each at least 1.
 func NewRadix(sizes ...*big.Int) (*Radix, error) {
-	r := &Radix{digits: make([]indexRange, len(sizes)), indexRange: indexRange{size: one}}
+	r := &Radix{digits: make([]indexRange, len(sizes)), indexRange: indexRange{size: wide.One}}
 	for i, size := range sizes {
 		if size == nil || size.Sign() <= 0 {
 			return nil, fmt.Errorf("%w: digit %d has the size %v", ErrShape, i, size)
 		}
 		r.sizes = append(r.sizes, new(big.Int).Set(size))
-		if err := r.digits[i].setSize(natOf(r.sizes[i])); err != nil {
+		if err := r.digits[i].setSize(wide.FromBig(r.sizes[i])); err != nil {
 			return nil, err
 		}
-		if err := r.setSize(r.size.mul(r.digits[i].size)); err != nil {
+		if err := r.setSize(r.size.Mul(r.digits[i].size)); err != nil {
 			return nil, err
 		}
 	}
@@ -39,7 +41,7 @@ func NewRadix(sizes ...*big.Int) (*Radix, error) {
 func (r *Radix) Len() int { return len(r.digits) }
 
 // Size returns the product of the digits' sizes, as a new big.Int.
-func (r *Radix) Size() *big.Int { return r.size.copyTo(new(big.Int)) }
+func (r *Radix) Size() *big.Int { return r.size.CopyTo(new(big.Int)) }
 
 // Bits returns the width of a joined index, ceil(log2(Size)).
 func (r *Radix) Bits() int { return r.bits }
@@ -52,14 +54,14 @@ func (r *Radix) Join(digits []uint64) (uint64, error) {
 	if len(digits) != len(r.digits) {
 		return 0, errLength(len(digits), len(r.digits))
 	}
-	var x nat
+	var x wide.Nat
 	for i, digit := range digits {
 		if err := r.digits[i].checkWord(digit); err != nil {
 			return 0, fmt.Errorf("digit %d: %w", i, err)
 		}
-		x = x.mul(r.digits[i].size).add(nat{lo: digit})
+		x = x.Mul(r.digits[i].size).Add(wide.Nat{Lo: digit})
 	}
-	return x.lo, nil
+	return x.Lo, nil
 }
 
 // Split fills dst with the digits of index. It returns [ErrOverflow] if Bits exceeds 64.
@@ -70,11 +72,11 @@ func (r *Radix) Split(dst []uint64, index uint64) error {
 	if len(dst) != len(r.digits) {
 		return errLength(len(dst), len(r.digits))
 	}
-	x := nat{lo: index}
+	x := wide.Nat{Lo: index}
 	for i := len(dst) - 1; i >= 0; i-- {
-		var digit nat
-		x, digit = x.divMod(r.digits[i].size)
-		dst[i] = digit.lo
+		var digit wide.Nat
+		x, digit = x.DivMod(r.digits[i].size)
+		dst[i] = digit.Lo
 	}
 	return nil
 }

@@ -1,6 +1,13 @@
 package pulsepos
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
+)
 
 // NewRepeats returns the code of slots out of n that repeat as prescribed: with
 // the multiplicities 1, 2, 2, a vector has five slots, one of them once and two
@@ -26,8 +33,8 @@ func NewRepeats(n int, multiplicities []int) (*Code, error) {
 	if err := checkDistinct(n, len(positive)); err != nil {
 		return nil, err
 	}
-	r := &repeats{n, histogramOf(make([]int, 2*len(positive)), positive)}
-	if err := checkLogSize(logBinomial(n, len(positive)) + logMultinomial(r.multiplicities.counts)); err != nil {
+	r := &repeats{n, histogram.Of(make([]int, 2*len(positive)), positive)}
+	if err := checkLogSize(counting.LogBinomial(n, len(positive)) + counting.LogMultinomial(r.multiplicities.Counts)); err != nil {
 		return nil, err
 	}
 	return (&Code{repeats: r}).finish(length, r.size())
@@ -38,38 +45,38 @@ func NewRepeats(n int, multiplicities []int) (*Code, error) {
 // next, and n may be very large.
 type repeats struct {
 	n              int
-	multiplicities histogram
+	multiplicities histogram.Histogram
 }
 
-func (r *repeats) size() nat {
-	return binomial(r.n, r.multiplicities.total()).mul(multinomial(r.multiplicities.counts))
+func (r *repeats) size() wide.Nat {
+	return counting.Binomial(r.n, r.multiplicities.Total()).Mul(counting.Multinomial(r.multiplicities.Counts))
 }
 
-func (r *repeats) rank(slots []int) (nat, error) {
-	var s, histogramSpace scratch
-	defer s.release()
-	defer histogramSpace.release()
-	sorted, err := s.sortedSlots(slots, r.n)
+func (r *repeats) rank(slots []int) (wide.Nat, error) {
+	var s, histogramSpace scratch.Space
+	defer s.Release()
+	defer histogramSpace.Release()
+	sorted, err := sortedSlots(&s, slots, r.n)
 	if err != nil {
-		return nat{}, err
+		return wide.Nat{}, err
 	}
-	if multiplicitiesOf(histogramSpace.ints(2*len(slots)), sorted).compare(r.multiplicities) != 0 {
-		return nat{}, fmt.Errorf("%w: the slots do not have the multiplicities %v", ErrVector, r.multiplicities.word())
+	if multiplicitiesOf(histogramSpace.Ints(2*len(slots)), sorted).Compare(r.multiplicities) != 0 {
+		return wide.Nat{}, fmt.Errorf("%w: the slots do not have the multiplicities %v", ErrVector, r.multiplicities.Word())
 	}
 	return rankRepeats(sorted, r.multiplicities), nil
 }
 
-func (r *repeats) unrank(dst []int, x nat) { unrankRepeats(dst, x, r.n, r.multiplicities) }
+func (r *repeats) unrank(dst []int, x wide.Nat) { unrankRepeats(dst, x, r.n, r.multiplicities) }
 
 // multiplicitiesOf returns the histogram of the run lengths of sorted, in space
 // of twice its length.
-func multiplicitiesOf(space, sorted []int) histogram {
+func multiplicitiesOf(space, sorted []int) histogram.Histogram {
 	runs := space[:0]
 	for len(sorted) > 0 {
-		run := runLength(sorted)
+		run := histogram.RunLength(sorted)
 		runs, sorted = append(runs, run), sorted[run:]
 	}
-	return histogramOf(space, runs)
+	return histogram.Of(space, runs)
 }
 
 // rankRepeats returns the index of ascending slots with the multiplicities h.
@@ -77,50 +84,50 @@ func multiplicitiesOf(space, sorted []int) histogram {
 // The d-th distinct slot, c, is preceded by the C(c,d)·M vectors that lie wholly
 // below c, M being the number of ways to deal the first d multiplicities, and by
 // those that have a lower multiplicity at c.
-func rankRepeats(sorted []int, h histogram) (x nat) {
-	var s scratch
-	defer s.release()
-	seen := s.ints(len(h.counts))
+func rankRepeats(sorted []int, h histogram.Histogram) (x wide.Nat) {
+	var s scratch.Space
+	defer s.Release()
+	seen := s.Ints(len(h.Counts))
 	clear(seen)
-	deals := one
+	deals := wide.One
 	for d := 1; len(sorted) > 0; d++ {
-		slot, run := sorted[0], runLength(sorted)
+		slot, run := sorted[0], histogram.RunLength(sorted)
 		sorted = sorted[run:]
-		level, _ := h.level(run)
+		level, _ := h.Level(run)
 		seen[level]++
-		if lower := sum(seen[:level]); lower > 0 {
-			x = x.add(binomial(slot, d-1).mul(deals.scale(lower, seen[level])))
+		if lower := counting.Sum(seen[:level]); lower > 0 {
+			x = x.Add(counting.Binomial(slot, d-1).Mul(deals.Scale(lower, seen[level])))
 		}
-		deals = deals.scale(d, seen[level])
-		x = x.add(binomial(slot, d).mul(deals))
+		deals = deals.Scale(d, seen[level])
+		x = x.Add(counting.Binomial(slot, d).Mul(deals))
 	}
 	return x
 }
 
-func unrankRepeats(dst []int, x nat, n int, h histogram) {
-	var s scratch
-	defer s.release()
-	left := s.clone(h.counts)
-	distinct, deals := h.total(), multinomial(h.counts)
-	w := walker{n, distinct, binomial(n, distinct)}
+func unrankRepeats(dst []int, x wide.Nat, n int, h histogram.Histogram) {
+	var s scratch.Space
+	defer s.Release()
+	left := s.Clone(h.Counts)
+	distinct, deals := h.Total(), counting.Multinomial(h.Counts)
+	w := counting.Walker{N: n, K: distinct, Value: counting.Binomial(n, distinct)}
 	for d := distinct; d > 0; d-- {
-		quotient, _ := x.divMod(deals)
-		w.seek(quotient)
-		x = x.sub(w.value.mul(deals))
-		w.takeSlot()
+		quotient, _ := x.DivMod(deals)
+		w.Seek(quotient)
+		x = x.Sub(w.Value.Mul(deals))
+		w.TakeSlot()
 		level := 0
 		for ; ; level++ {
-			ending := deals.scale(left[level], d)
-			block := ending.mul(w.value)
-			if x.less(block) {
+			ending := deals.Scale(left[level], d)
+			block := ending.Mul(w.Value)
+			if x.Less(block) {
 				deals = ending
 				break
 			}
-			x = x.sub(block)
+			x = x.Sub(block)
 		}
 		left[level]--
-		for range h.values[level] {
-			dst[len(dst)-1] = w.n
+		for range h.Values[level] {
+			dst[len(dst)-1] = w.N
 			dst = dst[:len(dst)-1]
 		}
 	}

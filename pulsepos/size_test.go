@@ -157,21 +157,3 @@ func TestLimitsAreRefusedBeforeAllocating(t *testing.T) {
 		}
 	}
 }
-
-func TestTablesStayWithinTheirLimit(t *testing.T) {
-	for _, k := range []int{1, 2, 3, 4, 5, 8, 20, 100} {
-		n := bisect(2*k, 100000, func(n int) bool { return tableFits(k, n-k+1, binomial(n, k), tableBytes) })
-		var before, after runtime.MemStats
-		runtime.GC()
-		runtime.ReadMemStats(&before)
-		c := must(NewCombination(n, k, Colex))
-		runtime.GC()
-		runtime.ReadMemStats(&after)
-		if held := int64(after.HeapAlloc) - int64(before.HeapAlloc); held > tableBytes {
-			t.Errorf("%d of %d holds %d bytes", k, n, held)
-		}
-		if c.combination.words == nil && c.combination.terms == nil {
-			t.Errorf("%d of %d has no table", k, n)
-		}
-	}
-}

@@ -6,11 +6,11 @@ import (
 	"fmt"
 
 	"github.com/pulsecode/pulsecode/codec"
-	"github.com/pulsecode/pulsecode/internal/script"
+	"github.com/pulsecode/pulsecode/testvectors/internal/codecvector"
 )
 
 func checkFrames(r *Result, _ string, frames, pcm []byte) error {
-	got, err := script.Decode(bytes.NewReader(frames))
+	got, err := codecvector.Decode(bytes.NewReader(frames))
 	if err == nil {
 		comparePCM(r, pcm, got)
 	}
@@ -19,7 +19,7 @@ func checkFrames(r *Result, _ string, frames, pcm []byte) error {
 
 func checkFile(r *Result, _ string, file, pcm []byte) error {
 	// One sample more than expected shows output that is too long.
-	got, err := script.DecodeFile(bytes.NewReader(file), len(pcm)/2+1)
+	got, err := codecvector.DecodeFile(bytes.NewReader(file), len(pcm)/2+1)
 	if err == nil {
 		comparePCM(r, pcm, got)
 	}

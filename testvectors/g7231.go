@@ -37,7 +37,7 @@ func checkG7231(r *Result, name string, stream, records []byte) error {
 		case err != nil && !errors.Is(err, g7231.ErrInvalid):
 			r.expect(label, want, err.Error())
 		default:
-			r.expect(label, want, compact(g7231json.Of(frame, int64(r.Cases), reader.Offset())))
+			r.expect(label, want, string(frame.AppendJSON(nil, int64(r.Cases), reader.Offset())))
 			checkBuilding(r, label, frame, stream[reader.Offset():][:frame.Type.FrameBytes()])
 		}
 	}

@@ -10,17 +10,17 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pulsecode/pulsecode/internal/signal"
 	"github.com/pulsecode/pulsecode/internal/testenv"
+	"github.com/pulsecode/pulsecode/internal/testsignal"
 )
 
 func TestRoundTrip(t *testing.T) {
 	d := newDesk(t)
-	speech := signal.FromPCM(d.pcm("speech.wav"))
+	speech := testsignal.FromPCM(d.pcm("speech.wav"))
 	for options, bytes := range map[string]int{"": 16, "--rate 5200 --effort fast": 13, "--rate 12000 --effort best": 30} {
 		d.run("encode speech.wav -f "+options, 0, "speech.wav -> speech.pulse: 4.60 s")
 		d.run("decode speech.pulse -f -o heard.wav", 0)
-		heard, payload := signal.FromPCM(d.pcm("heard.wav")), 231*bytes
+		heard, payload := testsignal.FromPCM(d.pcm("heard.wav")), 231*bytes
 		if size := len(d.read("speech.pulse")); size < payload || size > payload+payload/50+64 || len(heard) != len(speech) || speech.SNR(heard) < 7 {
 			t.Errorf("%q: %d bytes give %d samples at %.1f dB", options, size, len(heard), speech.SNR(heard))
 		}
@@ -78,7 +78,7 @@ func TestBetweenFFmpegAndSox(t *testing.T) {
 	testenv.Program(t, "sox")
 	testenv.Run(t, "ffmpeg", "-v", "error", "-i", d.path("speech.wav"), "-ar", "44100", "-ac", "2", d.path("x.mp3"))
 	_, complaints := d.check(d.shell(`ffmpeg -v error -i x.mp3 -f wav - | "$PULSECODE" encode -q - -o - | "$PULSECODE" decode -q - -o - | sox -V1 -t wav - y.flac && sox y.flac y.wav`), 0)
-	if snr := signal.FromPCM(d.pcm("speech.wav")).SNR(signal.FromPCM(append(d.pcm("y.wav"), make([]int16, 100)...))); snr < 7 || complaints != "" {
+	if snr := testsignal.FromPCM(d.pcm("speech.wav")).SNR(testsignal.FromPCM(append(d.pcm("y.wav"), make([]int16, 100)...))); snr < 7 || complaints != "" {
 		t.Errorf("%.1f dB: %s", snr, complaints)
 	}
 	d.run("encode x.mp3", exitFailure, "cannot read MP3", "ffmpeg -i x.mp3")

@@ -1,32 +1,21 @@
 package main
 
 import (
-	"bufio"
 	"errors"
-	"fmt"
-	"io"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/pulsecode/pulsecode/bitstream"
-	"github.com/pulsecode/pulsecode/codec"
-	"github.com/pulsecode/pulsecode/internal/textio"
-	"github.com/pulsecode/pulsecode/internal/wavio"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/batch"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/transcode"
 )
 
-// A decoding holds the settings of the decode command.
-type decoding struct {
-	console           *console
-	noPostfilter, raw bool
-	lost              func(frame int64) bool
-}
-
-func newDecode(console *console) *cobra.Command {
+func newDecode(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "decode IN.pulse...",
 		Short: "Decode .pulse files to WAV files",
@@ -41,95 +30,31 @@ exit status is 1.`,
   pulsecode decode speech.pulse -o - | sox -t wav - speech.flac`,
 		Args: needs(1, math.MaxInt, "one or more .pulse files, or - for standard input"),
 	}
-	d, flags := &decoding{console: console}, command.Flags()
-	flags.BoolVar(&d.noPostfilter, "no-postfilter", false, "leave out the filter that hides coding noise")
-	flags.BoolVar(&d.raw, "raw", false, "write 16-bit little-endian PCM without a header")
+	d, flags := &transcode.Decoding{Console: c}, command.Flags()
+	flags.BoolVar(&d.NoPostfilter, "no-postfilter", false, "leave out the filter that hides coding noise")
+	flags.BoolVar(&d.Raw, "raw", false, "write 16-bit little-endian PCM without a header")
 	loss := flags.String("loss", "", "conceal the frames that have a 1 in this `file`, which has a 0 or 1 a line")
-	batch := newBatch(command, console)
+	files := batchFlags(command, c)
 
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		c := conversion{from: []string{".pulse"}, to: ".wav", run: d.decode}
-		if d.raw {
-			c.to = ".raw"
+		conversion := batch.Conversion{From: []string{".pulse"}, To: ".wav", Run: d.Run}
+		if d.Raw {
+			conversion.To = ".raw"
 		}
-		if ext := strings.ToLower(filepath.Ext(batch.output)); ext != c.to && slices.Contains([]string{".wav", ".raw", ".flac", ".mp3", ".ogg", ".opus", ".m4a"}, ext) {
-			console.warn(batch.output, "its name does not fit: decode writes WAV, or with --raw plain PCM")
+		if ext := strings.ToLower(filepath.Ext(files.Output)); ext != conversion.To && slices.Contains([]string{".wav", ".raw", ".flac", ".mp3", ".ogg", ".opus", ".m4a"}, ext) {
+			c.Warn(files.Output, "its name does not fit: decode writes WAV, or with --raw plain PCM")
 		}
-		if *loss == stdio && slices.Contains(args, stdio) {
+		if *loss == console.Stdio && slices.Contains(args, console.Stdio) {
 			return errors.New("standard input cannot be both the input and the loss pattern")
 		}
 		if *loss != "" {
-			if err := d.readLoss(*loss); err != nil {
-				return failed(fmt.Errorf("%s: %w", inputName(*loss), err))
+			var err error
+			if d.Lost, err = input.Losses(*loss); err != nil {
+				return console.Failed(err)
 			}
-			c.alsoRead = []string{*loss}
+			conversion.AlsoRead = []string{*loss}
 		}
-		return batch.run(args, c)
+		return files.Run(args, conversion)
 	}
 	return command
-}
-
-func (d *decoding) readLoss(path string) error {
-	in, err := openInput(path)
-	if err != nil {
-		return err
-	}
-	defer in.close()
-	d.lost, err = textio.Losses(in)
-	return err
-}
-
-func (d *decoding) decode(in *input, out output) (summary string, err error) {
-	buffered := bufio.NewReader(in)
-	kind := kindOf(buffered, in.path)
-	decoder := codec.NewDecoder()
-	decoder.SetPostfilter(!d.noPostfilter)
-	r, err := codec.NewReader(buffered, decoder)
-	switch {
-	case errors.Is(err, bitstream.ErrFormat) && kind == kindWAV:
-		return "", fmt.Errorf("%w but a WAV file; to make one, use pulsecode encode", err)
-	case errors.Is(err, bitstream.ErrFormat) && kind != kindUnknown && kind != kindPulse:
-		return "", fmt.Errorf("%w but G.723.1, which pulsecode inspects and does not turn into audio", err)
-	case err != nil:
-		return "", err
-	}
-	r.SetLoss(d.lost)
-
-	// A stream is passed on every 100 ms, and a file in larger pieces.
-	pcm := make([]int16, codec.SampleRate/10)
-	if in.whole != nil {
-		pcm = make([]int16, 4*codec.SampleRate)
-	}
-	var samples int64
-	damaged := 0
-	err = out.write(func(file *os.File) error {
-		w, err := wavio.NewWriter(file, d.raw)
-		for err == nil {
-			var n int
-			if n, err = r.Read(pcm); errors.Is(err, bitstream.ErrDamaged) {
-				d.console.warn(inputName(in.path), err.Error())
-				damaged, err = damaged+1, nil
-			}
-			if failure := w.Write(pcm[:n]); failure != nil {
-				return failure
-			}
-			samples += int64(n)
-		}
-		if errors.Is(err, io.EOF) {
-			return w.Finish()
-		}
-		return err
-	})
-	summary = fmt.Sprintf("%.2f s", seconds(samples))
-	if err == nil && damaged > 0 {
-		return fmt.Sprintf("%s, damaged in %s", summary, plural(int64(damaged), "place")), errReported
-	}
-	return summary, err
-}
-
-func plural(count int64, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(count, " ", noun)
 }

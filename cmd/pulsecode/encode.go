@@ -1,19 +1,20 @@
 package main
 
 import (
-	"fmt"
-	"io"
 	"math"
-	"os"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec"
+
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/batch"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/transcode"
 )
 
-func newEncode(console *console) *cobra.Command {
+func newEncode(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "encode IN.wav...",
 		Short: "Encode WAV files as .pulse files",
@@ -35,44 +36,10 @@ mono and resampled to 8 kHz. Without -o, each output goes beside its input.`,
 	}
 	rate := choiceFlag(command, "rate", "6400", rateWords, "bit rate in bit/s")
 	effort := choiceFlag(command, "effort", codec.EffortDefault.String(), effortWords, "how widely the encoder searches")
-	batch, speech := newBatch(command, console), newSpeechFlags(command)
-
+	files, audio := batchFlags(command, c), speechFlags(command)
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		return batch.run(args, conversion{
-			from: []string{".wav", ".wave", ".rf64", ".raw", ".pcm"}, to: ".pulse",
-			run: func(in *input, out output) (string, error) {
-				source, err := speech.open(in)
-				if err != nil {
-					return "", err
-				}
-				return encode(console, source, out, bitstream.Rates()[rate.index()], efforts[effort.index()])
-			},
-		})
+		e := transcode.Encoding{Console: c, Audio: *audio, Rate: bitstream.Rates()[rate.index()], Effort: efforts[effort.index()]}
+		return files.Run(args, batch.Conversion{From: []string{".wav", ".wave", ".rf64", ".raw", ".pcm"}, To: ".pulse", Run: e.Run})
 	}
 	return command
-}
-
-func encode(console *console, source *speech, out output, rate int, effort codec.Effort) (summary string, err error) {
-	encoder, err := codec.NewEncoder(rate, effort)
-	if err != nil {
-		return "", err
-	}
-	var samples int64
-	var size counter
-	err = out.write(func(file *os.File) error {
-		w := codec.NewWriter(io.MultiWriter(file, &size), encoder)
-		if samples, err = source.each(console, w.Write); err != nil {
-			return err
-		}
-		return w.Close()
-	})
-	return fmt.Sprintf("%.2f s at %d bit/s, %d bytes", seconds(samples), rate, size), err
-}
-
-// A counter counts the bytes written to it.
-type counter int64
-
-func (c *counter) Write(data []byte) (int, error) {
-	*c += counter(len(data))
-	return len(data), nil
 }

@@ -6,6 +6,10 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/batch"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/internal/wavio"
 )
 
 // needs returns a check that a command has from least to most arguments.
@@ -56,4 +60,27 @@ func (c *choice) Set(word string) error {
 		return fmt.Errorf("use %s or %s", strings.Join(c.words[:last], ", "), c.words[last])
 	}
 	return nil
+}
+
+// speechFlags adds the flags that say how a command reads audio.
+func speechFlags(command *cobra.Command) *wavio.Options {
+	options := new(wavio.Options)
+	command.Flags().IntVar(&options.Channel, "channel", 0, "take only channel `N`, counting from 1 (default: mix all)")
+	command.Flags().BoolVar(&options.Raw, "raw", false, "the input is 16-bit little-endian 8 kHz mono PCM without a header")
+	command.PreRunE = func(command *cobra.Command, _ []string) error {
+		if command.Flags().Changed("channel") && options.Channel < 1 {
+			return fmt.Errorf("--channel %d: channels count from 1, so 1 is left and 2 is right", options.Channel)
+		}
+		return nil
+	}
+	return options
+}
+
+// batchFlags adds the flags of a command that converts any number of files.
+func batchFlags(command *cobra.Command, c *console.Console) *batch.Batch {
+	b, flags := &batch.Batch{Console: c}, command.Flags()
+	flags.StringVarP(&b.Output, "output", "o", "", "write to this `file`, into this folder/, or with - to standard output")
+	flags.IntVarP(&b.Jobs, "jobs", "j", 0, "work on `N` files at once (default: one for each core)")
+	flags.BoolVarP(&b.Force, "force", "f", false, "replace outputs that exist")
+	return b
 }

@@ -10,40 +10,26 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
 )
 
 const (
 	exitFailure = 1
 	exitUsage   = 2
-	exitSignal  = 128 // plus the signal's number, as shells have it
 )
 
-// errReported ends a command that has already said what failed.
-var errReported = errors.New("failed")
-
-// A failure is bad input or a failed check. Every other error that reaches main is
-// wrong usage, since that is all that cobra and the commands' own checks return.
-type failure struct{ error }
-
-func (f failure) Unwrap() error { return f.error }
-
-func failed(err error) error {
-	if err == nil {
-		return nil
-	}
-	return failure{err}
-}
-
 func main() {
-	watchSignals()
+	output.WatchSignals()
 	root := newRoot()
 	root.SetArgs(shieldNegatives(os.Args[1:]))
 	command, err := root.ExecuteC()
 	switch {
 	case err == nil:
-	case errors.Is(err, errReported) || errors.Is(err, syscall.EPIPE):
+	case errors.Is(err, console.ErrReported) || errors.Is(err, syscall.EPIPE):
 		os.Exit(exitFailure)
-	case errors.As(err, new(failure)):
+	case errors.As(err, new(console.Failure)):
 		fmt.Fprintln(os.Stderr, "pulsecode:", err)
 		os.Exit(exitFailure)
 	default:
@@ -74,9 +60,9 @@ Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.`,
 		fmt.Fprintln(os.Stderr, root.UsageString())
 		return errors.New("give a command")
 	}
-	console := new(console)
-	root.PersistentFlags().BoolVarP(&console.quiet, "quiet", "q", false, "print no progress or summaries, only warnings and errors")
-	root.AddCommand(newEncode(console), newDecode(console), newAnalyze(console), newInspect(console), newRank(), newUnrank(), newVerify(console))
+	c := new(console.Console)
+	root.PersistentFlags().BoolVarP(&c.Quiet, "quiet", "q", false, "print no progress or summaries, only warnings and errors")
+	root.AddCommand(newEncode(c), newDecode(c), newAnalyze(c), newInspect(c), newRank(), newUnrank(), newVerify(c))
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Args = cobra.ArbitraryArgs

@@ -1,12 +1,7 @@
 package main
 
 import (
-	"bufio"
-	"errors"
 	"fmt"
-	"io"
-	"math/big"
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,8 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pulsecode/pulsecode/internal/codespec"
-	"github.com/pulsecode/pulsecode/internal/textio"
 	"github.com/pulsecode/pulsecode/pulsepos"
+
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/ranking"
 )
 
 const codesHelp = `
@@ -43,15 +40,7 @@ func newRank() *cobra.Command {
 		Example: `  pulsecode rank --code combination --order lex -n 30 -k 6  5 7 8 15 17 25
   pulsecode rank --code stacked -n 4 -k 3  0 -2 0 1
   pulsecode rank --code multilevel --counts 4,2,3 < words.txt`,
-	}, true, func(code *pulsepos.Code, line string) (string, error) {
-		vector, err := textio.Ints(line)
-		if err != nil {
-			return "", err
-		}
-		index := new(big.Int)
-		err = code.RankBig(index, vector)
-		return index.String(), err
-	})
+	}, ranking.Rank)
 }
 
 func newUnrank() *cobra.Command {
@@ -62,20 +51,11 @@ func newUnrank() *cobra.Command {
 		Example: `  pulsecode unrank --code combination --order lex -n 30 -k 6  426425
   seq 0 9 | pulsecode unrank --code combination -n 5 -k 3`,
 		Args: needs(0, 1, "one index, or several on standard input"),
-	}, false, func(code *pulsepos.Code, line string) (string, error) {
-		index, err := textio.Big(line)
-		if err != nil {
-			return "", err
-		}
-		vector := make([]int, code.Len())
-		err = code.UnrankBig(vector, index)
-		return textio.Format(vector), err
-	})
+	}, ranking.Unrank)
 }
 
-// withCodeFlags makes command answer each case, a vector or else an index, with the
-// code that its flags name.
-func withCodeFlags(command *cobra.Command, takesVectors bool, answer func(*pulsepos.Code, string) (string, error)) *cobra.Command {
+// withCodeFlags makes command answer each case with the code that its flags name.
+func withCodeFlags(command *cobra.Command, answer func(*pulsepos.Code, []string) error) *cobra.Command {
 	flags := command.Flags()
 	code := flags.String("code", "", "the `name` of the code")
 	order := flags.String("order", "", "the `name` of the order, if not the code's default")
@@ -107,37 +87,9 @@ func withCodeFlags(command *cobra.Command, takesVectors bool, answer func(*pulse
 		if err != nil {
 			return err
 		}
-		out := bufio.NewWriter(os.Stdout)
-		do := func(_ int, line string) error {
-			result, err := answer(built, line)
-			if err == nil {
-				_, err = fmt.Fprintln(out, result)
-			}
-			return err
-		}
-		// The empty vector cannot be told from a blank line, so it needs no input.
-		if len(args) > 0 || takesVectors && built.Len() == 0 {
-			err = do(0, strings.Join(args, " "))
-		} else {
-			err = textio.Lines(flushingReader{os.Stdin, out}, do)
-		}
-		return failed(errors.Join(err, out.Flush()))
+		return console.Failed(answer(built, args))
 	}
 	return command
-}
-
-// A flushingReader writes out the answers so far before it waits for more input, so
-// that a person or a program can ask one case at a time.
-type flushingReader struct {
-	r   io.Reader
-	out *bufio.Writer
-}
-
-func (f flushingReader) Read(p []byte) (int, error) {
-	if err := f.out.Flush(); err != nil {
-		return 0, err
-	}
-	return f.r.Read(p)
 }
 
 // shieldNegatives puts a space before the negative numbers of rank and unrank, so

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pulsecode/pulsecode/internal/signal"
 	"github.com/pulsecode/pulsecode/internal/testenv"
+	"github.com/pulsecode/pulsecode/internal/testsignal"
 	"github.com/pulsecode/pulsecode/testvectors"
 )
 
@@ -63,7 +63,13 @@ func TestInspect(t *testing.T) {
 
 	d.run("encode speech.wav -o coded", 0)
 	d.expect(d.run("inspect coded", 0), "36803 samples (4.60 s), 231 frames at 6400 bit/s")
-	var record pulseRecord
+	var record struct {
+		Frame     int
+		Subframes [2]struct {
+			Index             string
+			Positions, Values []int
+		}
+	}
 	if err := json.Unmarshal([]byte(strings.Split(d.run("inspect --json coded", 0), "\n")[50]), &record); err != nil || record.Frame != 50 {
 		t.Fatal(record, err)
 	}
@@ -87,14 +93,19 @@ func TestInspectGivesTheReferenceDecodersFields(t *testing.T) {
 func TestAnalyze(t *testing.T) {
 	d := newDesk(t)
 	report := d.run("analyze speech.wav -n 30 -k 6 --max-amplitude 1 -o again.wav --plot p.png", 0)
-	snr := signal.FromPCM(d.pcm("speech.wav")).SNR(signal.FromPCM(d.pcm("again.wav")))
+	snr := testsignal.FromPCM(d.pcm("speech.wav")).SNR(testsignal.FromPCM(d.pcm("again.wav")))
 	d.expect(strings.Join(strings.Fields(report), " "), "1227 blocks", fmt.Sprintf("SNR: %.2f dB", snr), "positions 20 30", "amplitudes 26 36")
 	if picture, err := png.Decode(bytes.NewReader(d.read("p.png"))); err != nil || picture.Bounds().Dx() < 800 {
 		t.Errorf("the plot: %v", err)
 	}
 
 	lines := strings.Split(strings.TrimSpace(d.run("analyze speech.wav --json --plot p.svg --start 2 --duration 0.05", 0, "SNR")), "\n")
-	var record blockRecord
+	var record struct {
+		Positions, Values []int
+		Index             string
+		Block, Start      int
+		LPC               []float32
+	}
 	if err := json.Unmarshal([]byte(lines[460]), &record); err != nil || len(lines) != 461 || record.Start != 36800 || len(record.Positions) != 10 || len(record.LPC) != 11 {
 		t.Errorf("%d blocks, the last %+v, %v", len(lines), record, err)
 	}

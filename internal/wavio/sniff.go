@@ -3,8 +3,6 @@ package wavio
 import (
 	"bytes"
 	"errors"
-
-	"github.com/pulsecode/pulsecode/bitstream"
 )
 
 // ErrNotWAV reports input that is not a WAV file, nor any format that has a name here.
@@ -24,9 +22,6 @@ const gsmFrame = 33
 
 // byMagic returns the error for a file that starts with the magic number of another format.
 func byMagic(start []byte) error {
-	if bytes.HasPrefix(start, []byte(bitstream.Magic)) {
-		return errors.New("it is a .pulse file already; to hear it, use pulsecode decode")
-	}
 	for _, known := range []struct {
 		at          int
 		magic, name string

@@ -1,0 +1,55 @@
+// Package output writes the command's files safely: whole or not at all, never over an
+// input, and with nothing left behind by a signal.
+package output
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+)
+
+// Name returns what messages call the output at path.
+func Name(path string) string {
+	if path == console.Stdio {
+		return "standard output"
+	}
+	return path
+}
+
+// A Target is a file that is yet to be written, or standard output.
+type Target struct {
+	Path string
+	// Force lets it replace a file that exists.
+	Force bool
+}
+
+// ErrTerminal refuses to put binary data on a screen.
+var ErrTerminal = errors.New("the output is binary and would go to a terminal; give -o FILE, or redirect it")
+
+// Write lets fill write the output. If that fails, no file appears.
+func (out Target) Write(fill func(*os.File) error) error {
+	if out.Path == console.Stdio {
+		if console.IsTerminal(os.Stdout) {
+			return ErrTerminal
+		}
+		return fill(os.Stdout)
+	}
+	file, err := create(out.Path, out.Force)
+	if err == nil {
+		defer file.discard()
+		if console.IsTerminal(file.File) {
+			return ErrTerminal
+		}
+		if err = file.explain(fill(file.File)); err == nil {
+			waitIfInterrupted()
+			err = file.commit()
+		}
+	}
+	if errors.Is(err, fs.ErrExist) {
+		return fmt.Errorf("%s exists; use --force to replace it", out.Path)
+	}
+	return err
+}

@@ -1,0 +1,73 @@
+package transcode
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
+	"github.com/pulsecode/pulsecode/codec"
+	"github.com/pulsecode/pulsecode/internal/wavio"
+)
+
+// A Decoding holds the settings for turning a .pulse file into audio.
+type Decoding struct {
+	Console           *console.Console
+	NoPostfilter, Raw bool
+	// Lost, if set, tells the frames to conceal.
+	Lost func(frame int64) bool
+}
+
+// Run decodes one file.
+func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err error) {
+	buffered := bufio.NewReader(in)
+	kind := input.KindOf(buffered, in.Path)
+	decoder := codec.NewDecoder()
+	decoder.SetPostfilter(!d.NoPostfilter)
+	r, err := codec.NewReader(buffered, decoder)
+	switch {
+	case errors.Is(err, bitstream.ErrFormat) && kind == input.KindWAV:
+		return "", fmt.Errorf("%w but a WAV file; to make one, use pulsecode encode", err)
+	case errors.Is(err, bitstream.ErrFormat) && kind != input.KindUnknown && kind != input.KindPulse:
+		return "", fmt.Errorf("%w but G.723.1, which pulsecode inspects and does not turn into audio", err)
+	case err != nil:
+		return "", err
+	}
+	r.SetLoss(d.Lost)
+
+	// A stream is passed on every 100 ms, and a file in larger pieces.
+	pcm := make([]int16, codec.SampleRate/10)
+	if in.Whole != nil {
+		pcm = make([]int16, 4*codec.SampleRate)
+	}
+	var samples int64
+	damaged := 0
+	err = out.Write(func(file *os.File) error {
+		w, err := wavio.NewWriter(file, d.Raw)
+		for err == nil {
+			var n int
+			if n, err = r.Read(pcm); errors.Is(err, bitstream.ErrDamaged) {
+				d.Console.Warn(input.Name(in.Path), err.Error())
+				damaged, err = damaged+1, nil
+			}
+			if failure := w.Write(pcm[:n]); failure != nil {
+				return failure
+			}
+			samples += int64(n)
+		}
+		if errors.Is(err, io.EOF) {
+			return w.Finish()
+		}
+		return err
+	})
+	summary = fmt.Sprintf("%.2f s", console.Seconds(samples))
+	if err == nil && damaged > 0 {
+		return fmt.Sprintf("%s, damaged in %s", summary, console.Plural(int64(damaged), "place")), console.ErrReported
+	}
+	return summary, err
+}

@@ -1,0 +1,89 @@
+package encoder
+
+import (
+	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/codec/internal/synth"
+	"github.com/pulsecode/pulsecode/internal/kernel"
+	"github.com/pulsecode/pulsecode/internal/lpc"
+)
+
+// A predictor is a synth.Filter as package lpc takes it.
+type predictor [order + 1]float32
+
+// A path is one way to code the frame so far, with the state that it leaves.
+type path struct {
+	decoder synth.Synthesizer
+	frame   bitstream.Frame
+	filters [2]synth.Filter
+	cost    float32
+	gains   [2]GainProblem
+	behind  float32 // in forgetting; see forgetRate
+
+	excitation recent
+	errors     [weightTaps - 1 + subframe]float32 // input minus output
+	weighted   recent                             // errors through the short weighting filter
+}
+
+// A target is what the excitation of a subframe has to match, on one path.
+type target struct {
+	signal   [subframe]float32 // the weighted error that no excitation would leave
+	residual [subframe]float32 // the input through A(z), times residualShare
+	response *kernel.Response
+}
+
+func fromFixed(dst []float32, x []int64) {
+	x = x[:len(dst)]
+	for i := range dst {
+		dst[i] = float32(x[i]) * (1.0 / (1 << synth.SignalBits))
+	}
+}
+
+// aim sets t for subframe i.
+func (p *path) aim(t *target, in *Input, w *weighting, i int) {
+	a, reversed := predictor{1}, predictor{order: residualShare}
+	for k, value := range &p.filters[i] {
+		a[k+1] = float32(value) * (1.0 / (1 << synth.FilterBits))
+		reversed[order-1-k] = residualShare * a[k+1]
+	}
+	kernel.Correlate(t.residual[:], reversed[:], in.subframe(i, order))
+
+	var ringing [order + subframe]float32
+	fromFixed(ringing[:order], p.decoder.Memory()[:])
+	lpc.Synthesize(ringing[:], a[:])
+	p.weigh(in.subframe(i, 0), ringing[order:], w)
+	w.comb(t.signal[:], &p.weighted)
+
+	var h [subframe]float32
+	w.response(h[:], &a)
+	t.response.Set(h[:])
+}
+
+// pitchLimit returns the highest pitch gain to aim at for a lag index, and whether it must be kept to.
+func (p *path) pitchLimit(lag int) (limit float32, strict bool) {
+	if p.behind < forgetSlack {
+		return maxPitchGain, false
+	}
+	return 1 - forgetRate*float32(synth.RoundedLag(lag))/subframe, true
+}
+
+// weigh sets the subframe of both errors, for an output.
+func (p *path) weigh(input, output []float32, w *weighting) {
+	kernel.AddScaled(p.errors[weightTaps-1:], input, output, -1)
+	w.filter(p.weighted.now(), p.errors[:])
+}
+
+// commit decodes subframe i as the decoder will, and moves on.
+func (p *path) commit(in *Input, w *weighting, i int, gain synth.Gain) {
+	var speech synth.Signal
+	var output [subframe]float32
+	p.decoder.Synthesize(&speech, &p.filters[i], gain, &p.frame.Subframes[i])
+	fromFixed(output[:], speech[:])
+	p.weigh(in.subframe(i, 0), output[:], w)
+	fromFixed(p.excitation.now(), p.decoder.Excitation()[:])
+
+	periods := subframe / float32(synth.RoundedLag(p.frame.Subframes[i].LagIndex))
+	p.behind = min(max(p.behind+periods*(float32(gain.Pitch)/(1<<14)-1)+forgetRate, 0), 2*forgetSlack)
+	p.excitation.advance()
+	p.weighted.advance()
+	copy(p.errors[:], p.errors[subframe:])
+}

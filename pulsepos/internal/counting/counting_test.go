@@ -1,0 +1,73 @@
+package counting
+
+import (
+	"math"
+	"math/big"
+	"math/rand"
+	"testing"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
+)
+
+func TestBinomialsAndTheirLogarithms(t *testing.T) {
+	for _, shape := range [][2]int{{0, 0}, {30, 6}, {68, 34}, {500, 250}, {5000, 4990}, {2_000_000_000, 40}} {
+		n, k := shape[0], shape[1]
+		got := Binomial(n, k)
+		if want := new(big.Int).Binomial(int64(n), int64(k)); got.ToBig().Cmp(want) != 0 {
+			t.Errorf("C(%d,%d) = %v, want %v", n, k, got.ToBig(), want)
+		}
+		if estimate := LogBinomial(n, k); math.Abs(estimate-got.Log()) > 1e-9 {
+			t.Errorf("ln C(%d,%d) = %v, want %v", n, k, estimate, got.Log())
+		}
+	}
+	if !Binomial(3, 4).IsZero() || !Binomial(3, -1).IsZero() || Multinomial([]int{4, 2, 3}).Lo != 1260 {
+		t.Error("a small count is wrong")
+	}
+}
+
+func TestWalkerSeeksTheLargestBinomialWithin(t *testing.T) {
+	rng := rand.New(rand.NewSource(1))
+	for _, shape := range [][2]int{{20, 10}, {300, 100}, {1_000_000, 12}} {
+		w := Walker{N: shape[0], K: shape[1], Value: Binomial(shape[0], shape[1])}
+		for x := wide.FromBig(new(big.Int).Rand(rng, w.Value.ToBig())); w.K > 0; w.TakeSlot() {
+			w.Seek(x)
+			if w.Value.ToBig().Cmp(Binomial(w.N, w.K).ToBig()) != 0 || x.Less(w.Value) || !x.Less(Binomial(w.N+1, w.K)) {
+				t.Fatalf("%v: it stops at C(%d,%d)", shape, w.N, w.K)
+			}
+			x = x.Sub(w.Value)
+		}
+	}
+}
+
+func TestDelannoyFollowsItsRecurrence(t *testing.T) {
+	var d [9][9]uint64
+	for m := range d {
+		for k := range d[m] {
+			if d[m][k] = 1; m > 0 && k > 0 {
+				d[m][k] = d[m-1][k] + d[m][k-1] + d[m-1][k-1]
+			}
+		}
+	}
+	for moves := range 1 << 7 {
+		w := NewDelannoy(9, 8, wide.Nat{Lo: d[8][8] + d[8][7]})
+		for step := range 7 {
+			if moves>>step&1 == 0 {
+				w.Shrink()
+			} else {
+				w.DropSlot()
+			}
+			if w.Within.Lo != d[w.M][w.K] || w.Inside.Lo != d[w.M][w.K-1] {
+				t.Fatalf("at %d,%d it has %d and %d", w.M, w.K, w.Within.Lo, w.Inside.Lo)
+			}
+		}
+	}
+}
+
+func TestSearchesFindTheLastThatHolds(t *testing.T) {
+	for last := 3; last < 100; last++ {
+		holds := func(i int) bool { return i <= last }
+		if plain, weighted := Bisect(3, 100, holds), WeightedSearch(3, 100, 7, holds); plain != last || weighted != last {
+			t.Errorf("%d and %d, want %d", plain, weighted, last)
+		}
+	}
+}

@@ -1,0 +1,14 @@
+package trellis
+
+import "github.com/pulsecode/pulsecode/pulsepos/internal/wide"
+
+// Budget is the most that a code spends on tables of precomputed terms.
+const Budget = 4 << 20
+
+// Fits reports whether a table of so many numbers, none above largest,
+// stays within budget bytes.
+func Fits(rows, columns int, largest wide.Nat, budget int) bool {
+	// A word brings its share of a guide; a big number its headers.
+	cell := 112 + largest.BitLen()/8
+	return float64(rows)*float64(columns)*float64(cell) <= float64(budget)
+}

@@ -1,0 +1,191 @@
+// Package wide has natural numbers of any size that stay off the heap below 2^128.
+package wide
+
+import (
+	"encoding/binary"
+	"math"
+	"math/big"
+	"math/bits"
+)
+
+// A Nat is an immutable natural number. It lives in two machine words while it
+// fits and moves to a big.Int when it does not. So each code is written once for
+// the uint64 and the math/big calls, and allocates only for a size past 128 bits.
+type Nat struct {
+	Lo, Hi uint64
+	Big    *big.Int // nil below 2^128
+}
+
+// One is 1.
+var One = Nat{Lo: 1}
+
+// FromBig wraps z, which must not be negative and must not change afterwards.
+func FromBig(z *big.Int) (x Nat) {
+	words := z.Bits()
+	if len(words)*bits.UintSize > 128 {
+		return Nat{Big: z}
+	}
+	for i, word := range words {
+		if at := i * bits.UintSize; at < 64 {
+			x.Lo |= uint64(word) << at
+		} else {
+			x.Hi |= uint64(word) << (at - 64)
+		}
+	}
+	return x
+}
+
+// FromInt converts n, which must not be negative.
+func FromInt(n int) Nat { return Nat{Lo: uint64(n)} }
+
+// ToBig returns x as a big.Int that the caller must not change.
+func (x Nat) ToBig() *big.Int {
+	if x.Big != nil {
+		return x.Big
+	}
+	return x.CopyTo(new(big.Int))
+}
+
+// CopyTo sets dst to x, and returns it.
+func (x Nat) CopyTo(dst *big.Int) *big.Int {
+	switch {
+	case x.Big != nil:
+		return dst.Set(x.Big)
+	case x.Hi == 0:
+		return dst.SetUint64(x.Lo)
+	}
+	var bytes [16]byte
+	binary.BigEndian.PutUint64(bytes[:], x.Hi)
+	binary.BigEndian.PutUint64(bytes[8:], x.Lo)
+	return dst.SetBytes(bytes[:])
+}
+
+// IsZero reports whether x is 0.
+func (x Nat) IsZero() bool { return x == Nat{} }
+
+// IsWord reports whether x is just x.Lo.
+func (x Nat) IsWord() bool { return x.Hi == 0 && x.Big == nil }
+
+// Less reports whether x < y.
+func (x Nat) Less(y Nat) bool {
+	if x.Big == nil {
+		return y.Big != nil || x.Hi < y.Hi || x.Hi == y.Hi && x.Lo < y.Lo
+	}
+	return y.Big != nil && x.Big.Cmp(y.Big) < 0
+}
+
+// Add returns x+y.
+func (x Nat) Add(y Nat) Nat {
+	lo, carry := bits.Add64(x.Lo, y.Lo, 0)
+	if hi, carry := bits.Add64(x.Hi, y.Hi, carry); x.Big == nil && y.Big == nil && carry == 0 {
+		return Nat{Lo: lo, Hi: hi}
+	}
+	return Nat{Big: new(big.Int).Add(x.ToBig(), y.ToBig())}
+}
+
+// Sub returns x−y, for y ≤ x.
+func (x Nat) Sub(y Nat) Nat {
+	if x.Big == nil {
+		lo, borrow := bits.Sub64(x.Lo, y.Lo, 0)
+		return Nat{Lo: lo, Hi: x.Hi - y.Hi - borrow}
+	}
+	return FromBig(new(big.Int).Sub(x.Big, y.ToBig()))
+}
+
+// timesWord returns the three words of x·a, for x below 2^128.
+func (x Nat) timesWord(a uint64) (top, hi, lo uint64) {
+	carried, lo := bits.Mul64(x.Lo, a)
+	top, hi = bits.Mul64(x.Hi, a)
+	hi, carry := bits.Add64(hi, carried, 0)
+	return top + carry, hi, lo
+}
+
+// Mul returns x·y.
+func (x Nat) Mul(y Nat) Nat {
+	if x.IsWord() {
+		x, y = y, x
+	}
+	if top, hi, lo := x.timesWord(y.Lo); x.Big == nil && y.IsWord() && top == 0 {
+		return Nat{Lo: lo, Hi: hi}
+	}
+	return FromBig(new(big.Int).Mul(x.ToBig(), y.ToBig()))
+}
+
+// DivMod divides x by y, which must not be 0.
+func (x Nat) DivMod(y Nat) (quotient, remainder Nat) {
+	switch {
+	case x.Less(y):
+		return Nat{}, x
+	case x.Big != nil:
+		q, r := new(big.Int).QuoRem(x.Big, y.ToBig(), new(big.Int))
+		return FromBig(q), FromBig(r)
+	case y.Hi == 0:
+		quotient.Hi, remainder.Lo = x.Hi/y.Lo, x.Hi%y.Lo
+		quotient.Lo, remainder.Lo = bits.Div64(remainder.Lo, x.Lo, y.Lo)
+		return quotient, remainder
+	}
+	// Dividing by the top 64 bits of y gives the quotient, or one more.
+	shift := bits.Len64(y.Hi)
+	q, _ := bits.Div64(x.Hi>>shift, x.Hi<<(64-shift)|x.Lo>>shift, y.Hi<<(64-shift)|y.Lo>>shift)
+	quotient.Lo = q - 1
+	if remainder = x.Sub(y.Mul(quotient)); !remainder.Less(y) {
+		return Nat{Lo: q}, remainder.Sub(y)
+	}
+	return quotient, remainder
+}
+
+// MulDiv returns floor(x·a/b). The product has a word to spare, so only a result
+// past 128 bits allocates.
+func (x Nat) MulDiv(a, b uint64) (q Nat) {
+	if top, hi, lo := x.timesWord(a); x.Big == nil && top < b {
+		if top != 0 || hi >= b {
+			q.Hi, hi = bits.Div64(top, hi, b)
+		}
+		q.Lo, _ = bits.Div64(hi, lo, b)
+		return q
+	}
+	var factor big.Int
+	z := new(big.Int).Mul(x.ToBig(), factor.SetUint64(a))
+	return FromBig(z.Quo(z, factor.SetUint64(b)))
+}
+
+// Scale is MulDiv for factors that are ints.
+func (x Nat) Scale(a, b int) Nat { return x.MulDiv(uint64(a), uint64(b)) }
+
+// Power returns base^exponent.
+func Power(base, exponent int) Nat {
+	if base == 2 && exponent < 64 {
+		return Nat{Lo: 1 << exponent}
+	}
+	result, square := One, FromInt(base)
+	for ; exponent > 0; exponent >>= 1 {
+		if exponent&1 != 0 {
+			result = result.Mul(square)
+		}
+		if exponent > 1 {
+			square = square.Mul(square)
+		}
+	}
+	return result
+}
+
+// BitLen returns the number of binary digits of x.
+func (x Nat) BitLen() int {
+	switch {
+	case x.Big != nil:
+		return x.Big.BitLen()
+	case x.Hi != 0:
+		return 64 + bits.Len64(x.Hi)
+	}
+	return bits.Len64(x.Lo)
+}
+
+// Log returns the natural logarithm of x.
+func (x Nat) Log() float64 {
+	if x.Big == nil {
+		return math.Log(float64(x.Hi)*(1<<64) + float64(x.Lo))
+	}
+	shift := x.Big.BitLen() - 64
+	top := new(big.Int).Rsh(x.Big, uint(shift))
+	return math.Log(float64(top.Uint64())) + float64(shift)*math.Ln2
+}

@@ -1,0 +1,39 @@
+package wide
+
+import (
+	"math/big"
+	"math/rand"
+	"testing"
+)
+
+func TestNatAgainstBig(t *testing.T) {
+	rng := rand.New(rand.NewSource(1))
+	// Numbers beside a power of two find the carries; random ones the rest.
+	draw := func(maxBits int) *big.Int {
+		z := new(big.Int).Lsh(big.NewInt(1), uint(2+rng.Intn(maxBits-1)))
+		if rng.Intn(2) == 0 {
+			z.Rand(rng, z)
+			return z.SetBit(z, 0, 1)
+		}
+		return z.Add(z, big.NewInt(int64(rng.Intn(4)-2)))
+	}
+	for range 50000 {
+		x, y, a, b := draw(140), draw(140), draw(63), draw(63)
+		check := func(op string, got Nat, want *big.Int) {
+			if got.ToBig().Cmp(want) != 0 || got.BitLen() != want.BitLen() || (got.Big != nil) != (want.BitLen() > 128) {
+				t.Fatalf("%s of %v and %v (%v/%v) = %v, want %v", op, x, y, a, b, got.ToBig(), want)
+			}
+		}
+		m, n, z := FromBig(x), FromBig(y), new(big.Int)
+		q, r := m.DivMod(n)
+		check("add", m.Add(n), z.Add(x, y))
+		check("sub", m.Add(n).Sub(n), x)
+		check("mul", m.Mul(n), z.Mul(x, y))
+		check("div", q, z.Quo(x, y))
+		check("mod", r, z.Rem(x, y))
+		check("mulDiv", m.MulDiv(a.Uint64(), b.Uint64()), z.Quo(z.Mul(x, a), b))
+		if m.Less(n) != (x.Cmp(y) < 0) {
+			t.Fatalf("less(%v, %v) is wrong", x, y)
+		}
+	}
+}

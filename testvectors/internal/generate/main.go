@@ -1,0 +1,51 @@
+// Command generate writes conformance vectors into a new folder. It made those in
+// testvectors/data, which are frozen: take new sets from its output, and never
+// replace an old one.
+//
+//	go run ./testvectors/internal/generate samples/speech.wav FOLDER
+package main
+
+import (
+	"log"
+	"math/rand"
+	"os"
+	"path/filepath"
+
+	"github.com/pulsecode/pulsecode/internal/wavio"
+)
+
+// A maker collects the files. Any failure in making them is a bug, and ends the program.
+type maker struct {
+	folder string
+	rng    *rand.Rand
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func (m *maker) write(name string, data []byte) {
+	path := filepath.Join(m.folder, name)
+	check(os.MkdirAll(filepath.Dir(path), 0o777))
+	check(os.WriteFile(path, data, 0o666))
+}
+
+func main() {
+	log.SetFlags(0)
+	if len(os.Args) != 3 {
+		log.Fatal("usage: generate SPEECH.wav FOLDER")
+	}
+	speech, err := wavio.ReadFile(os.Args[1])
+	check(err)
+	if len(speech) < speechNeeded {
+		log.Fatalf("%s has %d samples at 8 kHz, and the vectors need %d", os.Args[1], len(speech), speechNeeded)
+	}
+	m := &maker{os.Args[2], rand.New(rand.NewSource(1))}
+	check(os.Mkdir(m.folder, 0o777))
+	m.indices()
+	m.g7231()
+	m.frames(speech)
+	m.files(speech)
+}
