@@ -6,40 +6,75 @@ import (
 	"testing"
 )
 
+// BenchmarkCodes uses only the first release's API, so that tools/bench/beside-release
+// can build it against that too.
 func BenchmarkCodes(b *testing.B) {
+	three := []Histogram{{1: 7}, {1: 4, 2: 1}, {1: 2, 2: 2, 3: 1}}
 	for _, shape := range []struct {
 		name string
-		code *Code
+		make func() *Code
 	}{
-		{"6of30", must(NewCombination(30, 6, Lex))},
-		{"3of100", must(NewCombination(100, 3, Lex))},
-		{"97of100", must(NewCombination(100, 97, Lex))},
-		{"50of100", must(NewCombination(100, 50, Lex))},
-		{"5000of10000", must(NewCombination(10000, 5000, Lex))},
-		{"20of2000000000", must(NewCombination(2_000_000_000, 20, Lex))},
-		{"composition200in5", must(NewComposition(5, 200, Lex))},
-		{"stacked7of80", mustBook(NewStacked(80, 7))},
+		{"combination-30-6", func() *Code { return must(NewCombination(30, 6, Lex)) }},
+		{"combination-100-97", func() *Code { return must(NewCombination(100, 97, Lex)) }},
+		{"combination-100-50", func() *Code { return must(NewCombination(100, 50, Lex)) }},
+		{"combination-10000-5000", func() *Code { return must(NewCombination(10000, 5000, Lex)) }},
+		{"composition-5-200", func() *Code { return must(NewComposition(5, 200, Lex)) }},
+		{"stacked-16-8", func() *Code { return mustBook(NewStacked(16, 8)) }},
+		{"stacked-32-7", func() *Code { return mustBook(NewStacked(32, 7)) }},
+		{"stacked-80-7", func() *Code { return mustBook(NewStacked(80, 7)) }},
+		{"stacked-80-11", func() *Code { return mustBook(NewStacked(80, 11)) }},
+		{"stacked-80-23", func() *Code { return mustBook(NewStacked(80, 23)) }},
+		{"pvq-80-23", func() *Code { return mustBook(NewPVQ(80, 23)) }},
+		{"pulses-30-6-1", func() *Code { return mustBook(NewPulses(30, 6, 1)) }},
+		{"pulses-60-6-3", func() *Code { return mustBook(NewPulses(60, 6, 3)) }},
+		{"codebook-40", func() *Code { return mustBook(NewCodebook(40, three...)) }},
+		{"multilevel-4,2,3", func() *Code { return must(NewMultilevel([]int{4, 2, 3}, Colex)) }},
+		{"multilevel-8,8,8,8", func() *Code { return must(NewMultilevel([]int{8, 8, 8, 8}, Colex)) }},
+		{"category-20-5", func() *Code { return must(NewCategory(20, 5)) }},
 	} {
-		c, rng := shape.code, rand.New(rand.NewSource(1))
-		indices := make([]*big.Int, max(4, 1<<18/(c.Bits()+c.Len())))
-		vectors := make([][]int, len(indices))
-		for i := range indices {
-			indices[i], vectors[i] = new(big.Int).Rand(rng, c.Size()), make([]int, c.Len())
-			_ = c.UnrankBig(vectors[i], indices[i])
-		}
-		b.Run("rank/"+shape.name, func(b *testing.B) {
-			b.ReportAllocs()
-			index := new(big.Int)
-			for i := range b.N {
-				_ = c.RankBig(index, vectors[i%len(indices)])
-			}
-		})
-		b.Run("unrank/"+shape.name, func(b *testing.B) {
-			b.ReportAllocs()
-			dst := make([]int, c.Len())
-			for i := range b.N {
-				_ = c.UnrankBig(dst, indices[i%len(indices)])
-			}
+		b.Run(shape.name, func(b *testing.B) {
+			b.Run("new", func(b *testing.B) {
+				for range b.N {
+					shape.make()
+				}
+			})
+			benchmarkBothWays(b, shape.make())
 		})
 	}
+}
+
+func benchmarkBothWays(b *testing.B, c *Code) {
+	// So many cases are more than a branch predictor can learn.
+	cases, n, rng := 1<<14, c.Len(), rand.New(rand.NewSource(1))
+	if c.Bits() > 128 {
+		cases = 4
+	}
+	indices, words, vectors := make([]*big.Int, cases), make([]uint64, cases), make([]int, cases*n)
+	for i := range indices {
+		indices[i] = new(big.Int).Rand(rng, c.Size())
+		if words[i] = indices[i].Uint64(); c.UnrankBig(vectors[i*n:][:n], indices[i]) != nil {
+			b.Fatal(indices[i])
+		}
+	}
+	wide, index, dst := c.Bits() > 64, new(big.Int), make([]int, n)
+	b.Run("rank", func(b *testing.B) {
+		b.ReportAllocs()
+		for i := range b.N {
+			if vector := vectors[i&(cases-1)*n:][:n]; wide {
+				_ = c.RankBig(index, vector)
+			} else {
+				_, _ = c.Rank(vector)
+			}
+		}
+	})
+	b.Run("unrank", func(b *testing.B) {
+		b.ReportAllocs()
+		for i := range b.N {
+			if wide {
+				_ = c.UnrankBig(dst, indices[i&(cases-1)])
+			} else {
+				_ = c.Unrank(dst, words[i&(cases-1)])
+			}
+		}
+	})
 }

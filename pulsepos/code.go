@@ -25,6 +25,8 @@ type Code struct {
 	category    *category
 	signed      *signed
 	pvq         *pvq
+	mpvq        *mpvq
+	tracks      *tracks
 }
 
 // finish gives c its vector length and size.
@@ -139,6 +141,10 @@ func (c *Code) rank(vector []int) (wide.Nat, error) {
 		return c.signed.rank(vector)
 	case c.pvq != nil:
 		return c.pvq.rank(vector)
+	case c.mpvq != nil:
+		return c.mpvq.rank(vector)
+	case c.tracks != nil:
+		return c.tracks.rank(vector)
 	}
 	return wide.Nat{}, fmt.Errorf("%w: the zero Code has no vectors", ErrVector)
 }
@@ -164,6 +170,10 @@ func (c *Code) unrank(dst []int, x wide.Nat) error {
 		c.signed.unrank(dst, x)
 	case c.pvq != nil:
 		c.pvq.unrank(dst, x)
+	case c.mpvq != nil:
+		c.mpvq.unrank(dst, x)
+	case c.tracks != nil:
+		c.tracks.unrank(dst, x)
 	}
 	return nil
 }

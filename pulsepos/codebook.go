@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
+
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
@@ -14,8 +16,8 @@ import (
 // A Codebook is a [Code] whose vectors hold one signed value for each slot. A
 // value that is not zero is a pulse, and its size is the pulse's amplitude.
 //
-// Except in [NewPVQ], a codebook is a set of amplitude histograms, and a vector
-// with d pulses in n slots has the index
+// Except in [NewPVQ], [NewMPVQ] and [NewTracks], a codebook is a set of amplitude
+// histograms, and a vector with d pulses in n slots has the index
 //
 //	offset + (amplitudes·2^d + signs)·C(n,d) + positions
 //
@@ -34,9 +36,10 @@ type Codebook struct {
 type Histogram map[int]int
 
 // A Profile describes the vectors of a codebook, which is what a pulse search needs
-// to know. They have one of the Histograms, if there are any. Otherwise they are all
-// those that Stacked describes, if it is set, or else all those with exactly MaxPulses
-// pulses of at most MaxAmplitude.
+// to know. Of a codebook with [Codebook.Tracks] it gives only the two bounds. Other vectors
+// have one of the Histograms, if there are any. Otherwise they are all those that Stacked
+// describes, if it is set, or else all those with exactly MaxPulses pulses of at most
+// MaxAmplitude.
 type Profile struct {
 	// MaxPulses is the most values of a vector that are not zero.
 	MaxPulses int
@@ -89,7 +92,7 @@ func NewPulses(n, k, maxAmplitude int) (*Codebook, error) {
 	if err := checkLogSize(counting.LogBinomial(n, k) + float64(k)*math.Log(2*float64(maxAmplitude))); err != nil {
 		return nil, err
 	}
-	s := newSigned(n, k, k)
+	s := newSigned(n, k, k, trellis.Budget)
 	s.rule = histogram.Rule{Top: maxAmplitude}
 	size := s.block(k).Mul(wide.Power(maxAmplitude, k))
 	return newCodebook(Code{signed: s}, n, size, Profile{MaxPulses: k, MaxAmplitude: maxAmplitude})
@@ -100,12 +103,14 @@ func NewPulses(n, k, maxAmplitude int) (*Codebook, error) {
 //
 // Histograms with more pulses come first, then those with more pulses of 1, then
 // of 2, and so on.
-func NewStacked(n, k int) (*Codebook, error) {
+func NewStacked(n, k int) (*Codebook, error) { return newStacked(n, k, trellis.Budget) }
+
+func newStacked(n, k, budget int) (*Codebook, error) {
 	size, err := stackedSize(n, k)
 	if err != nil {
 		return nil, err
 	}
-	s := newSigned(n, min(k, 1), min(n, k))
+	s := newSigned(n, min(k, 1), min(n, k), budget)
 	s.rule = histogram.Rule{Top: k, Stacked: true}
 	s.fullest = s.block(s.most).Mul(s.rule.Words(s.most, k, 1))
 	return newCodebook(Code{signed: s}, n, size, stackedProfile(n, k))
@@ -162,10 +167,10 @@ func NewCodebook(n int, histograms ...Histogram) (*Codebook, error) {
 		}
 	}
 	slices.SortFunc(list, histogram.Histogram.Compare)
-	s := newSigned(n, fewest, profile.MaxPulses)
+	s := newSigned(n, fewest, profile.MaxPulses, trellis.Budget)
 	for i, h := range list {
 		if i > 0 && h.Compare(list[i-1]) == 0 {
-			return nil, fmt.Errorf("%w: the amplitudes %v are given twice", ErrShape, h.Word())
+			return nil, fmt.Errorf("%w: the amplitudes %s are given twice", ErrShape, abridgeList(h.Word()))
 		}
 		s.listed.Add(h, s.block(h.Total()).Mul(counting.Multinomial(h.Counts)))
 	}

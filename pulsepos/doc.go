@@ -17,7 +17,12 @@
 //	NewPulses    exactly K values are not zero, each at most A in size
 //	NewStacked   the sizes sum to K
 //	NewPVQ       the same vectors, numbered as in Opus
+//	NewMPVQ      the same vectors, numbered as in LC3 and EVS
 //	NewCodebook  any set of amplitude histograms
+//	NewTracks    so many stacked pulses on each of several tracks
+//
+// It also takes and gives them as short lists of [Pulse]. Package standard has the
+// indices of AMR, AMR-WB, G.729, EVS and EVRC-B.
 //
 // A [Radix] joins several indices into one field.
 //
@@ -25,8 +30,8 @@
 //
 // Slots and symbols count from 0. Slots may be given in any order, and come
 // back ascending. An argument named dst comes first, must have exactly the
-// length of the result, and must not overlap the other arguments, which are
-// never changed. Bad data is an error that [errors.Is] matches to one of this
+// length of the result unless the call appends to it, and must not overlap the
+// other arguments, which are never changed. Bad data is an error that [errors.Is] matches to one of this
 // package's; no input panics.
 //
 // # Sizes

@@ -38,3 +38,12 @@ var (
 	errNilIndex = fmt.Errorf("%w: nil", ErrIndex)
 	errNilDst   = fmt.Errorf("%w: dst has no big.Int to hold it", ErrIndex)
 )
+
+// abridgeList keeps thousands of values out of an error message.
+func abridgeList(values []int) string {
+	const most = 24
+	if len(values) > most {
+		return fmt.Sprintf("%v and %d more", values[:most], len(values)-most)
+	}
+	return fmt.Sprint(values)
+}

@@ -24,6 +24,12 @@ func TestBadShapes(t *testing.T) {
 		func() error { _, err := NewCodebook(5, Histogram{0: 1}); return err },
 		func() error { _, err := NewCodebook(5, Histogram{1: 4, 2: 2}); return err },
 		func() error { _, err := NewCodebook(5, Histogram{1: 2}, Histogram{1: 2, 3: 0}); return err },
+		func() error { _, err := NewMPVQ(0, 1); return err },
+		func() error { _, err := NewTracks(5); return err },
+		func() error { _, err := NewTracks(5, Track{nil, 1}); return err },
+		func() error { _, err := NewTracks(5, Track{[]int{5}, 1}); return err },
+		func() error { _, err := NewTracks(5, Track{[]int{1}, -1}); return err },
+		func() error { _, err := NewTracks(5, Track{[]int{1, 2}, 1}, Track{[]int{2}, 1}); return err },
 		func() error { _, err := NewRadix(big.NewInt(3), big.NewInt(0)); return err },
 	} {
 		if err := construct(); !errors.Is(err, ErrShape) {
@@ -34,17 +40,19 @@ func TestBadShapes(t *testing.T) {
 
 func TestBadVectors(t *testing.T) {
 	for c, vectors := range map[*Code][][]int{
-		must(NewCombination(5, 2, Lex)):           {{0, 5}, {-1, 2}, {3, 3}, {1}, {0, 1, 2}, nil, {0, math.MinInt}},
-		must(NewCombination(5, 4, Colex)):         {{0, 1, 2, 5}, {0, 1, 1, 2}},
-		must(NewMultiset(3, 2)):                   {{0, 3}, {-1, 0}},
-		must(NewComposition(3, 4, Lex)):           {{1, 1, 1}, {5, 0, -1}, {math.MaxInt, math.MaxInt, 6}},
-		must(NewMultilevel([]int{1, 0, 2}, 0)):    {{0, 0, 2}, {0, 1, 2}, {0, 2, 3}, {-1, 2, 2}},
-		must(NewRepeats(5, []int{1, 2})):          {{0, 1, 2}, {1, 1, 1}, {0, 5, 5}},
-		must(NewCategory(5, 2)):                   {{0, 5}},
-		mustBook(NewPulses(3, 2, 2)):              {{1, 0, 0}, {1, 1, 1}, {3, 1, 0}, {math.MinInt, 1, 0}},
-		mustBook(NewStacked(3, 2)):                {{1, 0, 0}, {2, -1, 0}, {math.MinInt, 2, 0}},
-		mustBook(NewPVQ(3, 2)):                    {{1, 0, 0}, {2, -1, 0}, {math.MinInt, 2, 0}},
-		mustBook(NewCodebook(3, Histogram{2: 2})): {{2, 0, 0}, {2, 1, 0}, {0, 0, 0}, {math.MinInt, 2, 0}},
+		must(NewCombination(5, 2, Lex)):                                {{0, 5}, {-1, 2}, {3, 3}, {1}, {0, 1, 2}, nil, {0, math.MinInt}},
+		must(NewCombination(5, 4, Colex)):                              {{0, 1, 2, 5}, {0, 1, 1, 2}},
+		must(NewMultiset(3, 2)):                                        {{0, 3}, {-1, 0}},
+		must(NewComposition(3, 4, Lex)):                                {{1, 1, 1}, {5, 0, -1}, {math.MaxInt, math.MaxInt, 6}},
+		must(NewMultilevel([]int{1, 0, 2}, 0)):                         {{0, 0, 2}, {0, 1, 2}, {0, 2, 3}, {-1, 2, 2}},
+		must(NewRepeats(5, []int{1, 2})):                               {{0, 1, 2}, {1, 1, 1}, {0, 5, 5}},
+		must(NewCategory(5, 2)):                                        {{0, 5}},
+		mustBook(NewPulses(3, 2, 2)):                                   {{1, 0, 0}, {1, 1, 1}, {3, 1, 0}, {math.MinInt, 1, 0}},
+		mustBook(NewStacked(3, 2)):                                     {{1, 0, 0}, {2, -1, 0}, {math.MinInt, 2, 0}},
+		mustBook(NewPVQ(3, 2)):                                         {{1, 0, 0}, {2, -1, 0}, {math.MinInt, 2, 0}},
+		mustBook(NewCodebook(3, Histogram{2: 2})):                      {{2, 0, 0}, {2, 1, 0}, {0, 0, 0}, {math.MinInt, 2, 0}},
+		mustBook(NewMPVQ(3, 2)):                                        {{1, 0, 0}, {2, -1, 0}, {math.MinInt, 2, 0}},
+		mustBook(NewTracks(3, Track{[]int{0}, 1}, Track{[]int{2}, 2})): {{1, 1, 2}, {2, 0, 1}, {1, 0, 0}},
 		new(Code): {nil},
 	} {
 		for _, vector := range vectors {
@@ -122,6 +130,7 @@ func FuzzRank(f *testing.F) {
 		if len(vector) > 0 {
 			check(must(NewComposition(len(vector), int(k), Order(n%3))), false)
 			check(mustBook(NewStacked(len(vector), int(k))), false)
+			check(mustBook(NewMPVQ(len(vector), int(k))), false)
 			check(mustBook(NewPVQ(len(vector), int(k))), false)
 			check(mustBook(NewPulses(len(vector), int(k)%len(vector), int(n)+1)), false)
 		}

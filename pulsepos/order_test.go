@@ -194,7 +194,7 @@ func TestStackedAndPVQOrders(t *testing.T) {
 		})
 		c := mustBook(NewPVQ(n, k))
 		checkList(t, c, list)
-		c.pvq = &pvq{n: n, k: k, start: counting.NewDelannoy(n, k, c.size)}
+		c.pvq = &pvq{pyramid{n: n, k: k, start: counting.NewDelannoy(n, k, c.size)}}
 		checkList(t, c, list)
 	}
 }

@@ -12,36 +12,40 @@ import (
 // section 4.3.4.2): by the first value, which runs from k down to 0 and then from
 // −k up to −1, then by the second in the same way, and so on.
 func NewPVQ(n, k int) (*Codebook, error) {
-	size, err := stackedSize(n, k)
+	p, size, err := newPyramid(n, k)
 	if err != nil {
 		return nil, err
 	}
-	p := &pvq{n: n, k: k}
-	if size.IsWord() && trellis.Fits(n, k+2, size, trellis.Budget) {
-		p.fillTable()
-	} else {
-		p.start = counting.NewDelannoy(n, k, size)
-	}
-	return newCodebook(Code{pvq: p}, n, size, stackedProfile(n, k))
+	return newCodebook(Code{pvq: &pvq{p}}, n, size, stackedProfile(n, k))
 }
 
-// A pvq rests on the Delannoy number D(m,k), which counts the vectors of m values
-// whose sizes sum to at most k:
+// A pyramid counts the vectors whose sizes sum to k, for the codes that go through them
+// slot by slot. It rests on the Delannoy number D(m,k), which counts the vectors of m
+// values whose sizes sum to at most k:
 //
 //	D(m,k) = D(m−1,k) + D(m,k−1) + D(m−1,k−1)      k = 0  1   2   3
 //	                                           m = 0   1  1   1   1
 //	                                           m = 1   1  3   5   7
 //	                                           m = 2   1  5  13  25
-//
-// With k units left and m values to follow, a value v adds D(m,k−|v|−1) to the
-// index, and D(m,k) more if it is negative. Both directions take O(n+k) steps.
-type pvq struct {
+type pyramid struct {
 	n, k  int
-	table []uint64          // for each slot in turn, D(m,j) for j = −1 … k
+	table []uint64          // for each slot in turn, with m values after it, D(m,j) for j = −1 … k
 	start counting.Delannoy // in place of a table
 }
 
-func (p *pvq) fillTable() {
+func newPyramid(n, k int) (p pyramid, size wide.Nat, err error) {
+	if size, err = stackedSize(n, k); err != nil {
+		return p, size, err
+	}
+	if p.n, p.k = n, k; size.IsWord() && trellis.Fits(n, k+2, size, trellis.Budget) {
+		p.fillTable()
+	} else {
+		p.start = counting.NewDelannoy(n, k, size)
+	}
+	return p, size, nil
+}
+
+func (p *pyramid) fillTable() {
 	width := p.k + 2
 	p.table = make([]uint64, p.n*width)
 	for slot := p.n - 1; slot >= 0; slot-- {
@@ -56,13 +60,17 @@ func (p *pvq) fillTable() {
 	}
 }
 
+// In a pvq, with k units left and m values to follow, a value v adds D(m,k−|v|−1) to the
+// index, and D(m,k) more if it is negative. Both directions take O(n+k) steps.
+type pvq struct{ pyramid }
+
 func (p *pvq) rank(vector []int) (wide.Nat, error) {
 	if p.table != nil {
 		if x, ok := p.rankTabled(vector); ok {
 			return wide.Nat{Lo: x}, nil
 		}
 	}
-	if _, err := checkStacked(vector, p.k); err != nil {
+	if err := checkStacked(vector, p.k); err != nil {
 		return wide.Nat{}, err
 	}
 	var x wide.Nat

@@ -61,7 +61,7 @@ func (r *repeats) rank(slots []int) (wide.Nat, error) {
 		return wide.Nat{}, err
 	}
 	if multiplicitiesOf(histogramSpace.Ints(2*len(slots)), sorted).Compare(r.multiplicities) != 0 {
-		return wide.Nat{}, fmt.Errorf("%w: the slots do not have the multiplicities %v", ErrVector, r.multiplicities.Word())
+		return wide.Nat{}, fmt.Errorf("%w: the slots do not have the multiplicities %s", ErrVector, abridgeList(r.multiplicities.Word()))
 	}
 	return rankRepeats(sorted, r.multiplicities), nil
 }

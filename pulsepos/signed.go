@@ -1,6 +1,7 @@
 package pulsepos
 
 import (
+	"cmp"
 	"fmt"
 	"math/bits"
 
@@ -23,12 +24,12 @@ type signed struct {
 	fullest wide.Nat // the vectors of a stacked rule that have the most pulses
 }
 
-func newSigned(n, fewest, most int) *signed {
+func newSigned(n, fewest, most, budget int) *signed {
 	const maxTrellises = 128
 	s := &signed{n: n, fewest: fewest, most: most}
 	if count := most - fewest + 1; count <= maxTrellises {
 		for d := fewest; d <= most; d++ {
-			s.trellises = append(s.trellises, trellis.New(n, d, trellis.Budget/count))
+			s.trellises = append(s.trellises, trellis.New(n, d, budget/count))
 		}
 	}
 	return s
@@ -49,36 +50,45 @@ func (s *signed) fewerStacked(vectors wide.Nat, d int) wide.Nat {
 	return vectors.MulDiv(uint64(d)*uint64(d-1), 2*uint64(s.n-d+1)*uint64(s.rule.Top-d+1))
 }
 
-// pulseSpace divides space for 5·d values among the parts of d pulses.
-func pulseSpace(space []int, d int) (slots, signs, amplitudes, histogramSpace []int) {
-	return space[:d], space[d : 2*d], space[2*d : 3*d], space[3*d:]
+func (s *signed) rank(vector []int) (wide.Nat, error) {
+	var space scratch.Space
+	defer space.Release()
+	// One pulse too many is enough to refuse the vector.
+	room := min(s.most+1, len(vector))
+	both := space.Ints(2 * room)
+	slots, values, d := both[:room], both[room:], 0
+	for slot := 0; slot < len(vector) && d < room; slot++ {
+		// No branch asks which values are zero: it would be mispredicted at each pulse.
+		slots[d], values[d] = slot, vector[slot]
+		d += int(min(uint(vector[slot]), 1))
+	}
+	return s.rankPulses(slots[:d], values[:d])
 }
 
-func (s *signed) rank(vector []int) (wide.Nat, error) {
-	d, err := s.countPulses(vector)
-	if err != nil {
+// rankPulses ranks the values, none of them zero, of ascending slots.
+func (s *signed) rankPulses(slots, values []int) (wide.Nat, error) {
+	if err := s.check(slots, values); err != nil {
 		return wide.Nat{}, err
 	}
 	var space scratch.Space
 	defer space.Release()
-	slots, signs, amplitudes, histogramSpace := pulseSpace(space.Ints(5*d), d)
-	for slot, i := 0, 0; i < d; slot++ {
-		slots[i] = slot
-		i += int(min(uint(vector[slot]), 1))
+	d := len(slots)
+	all := space.Ints(4 * d)
+	signs, amplitudes := all[:d], all[d:2*d]
+	for i, value := range values {
+		signs[i], amplitudes[i] = int(uint(value)>>(bits.UintSize-1)), max(value, -value)
 	}
-	for i, slot := range slots {
-		signs[i], amplitudes[i] = int(uint(vector[slot])>>(bits.UintSize-1)), max(vector[slot], -vector[slot])
-	}
-	h := histogram.Of(histogramSpace, amplitudes)
+	h := histogram.Of(all[2*d:], amplitudes)
 
 	var offset wide.Nat
-	x := histogram.RankWord(amplitudes, h)
 	if s.listed.Histograms != nil {
 		found := false
 		if offset, found = s.listed.Offset(h); !found {
-			return wide.Nat{}, fmt.Errorf("%w: the codebook has no histogram with the amplitudes %v", ErrVector, h.Word())
+			return wide.Nat{}, fmt.Errorf("%w: the codebook has no histogram with the amplitudes %s", ErrVector, abridgeList(h.Word()))
 		}
-	} else {
+	}
+	x := histogram.RankWord(amplitudes, h)
+	if s.listed.Histograms == nil {
 		x = x.Add(s.rule.Offset(h))
 		for more, vectors := s.most, s.fullest; more > d; more-- {
 			offset, vectors = offset.Add(vectors), s.fewerStacked(vectors, more)
@@ -89,49 +99,54 @@ func (s *signed) rank(vector []int) (wide.Nat, error) {
 	return offset.Add(x.Mul(t.Size).Add(t.Rank(slots))), nil
 }
 
-// countPulses checks all of a vector but the histogram of a listed codebook.
-func (s *signed) countPulses(vector []int) (int, error) {
+// check checks all of a vector but the histogram of a listed codebook.
+func (s *signed) check(slots, values []int) error {
 	if s.rule.Stacked {
-		return checkStacked(vector, s.rule.Top)
+		return checkStacked(values, s.rule.Top)
 	}
-	d, top := 0, s.rule.Top
-	if s.listed.Histograms != nil {
-		top = MaxSlots
-	}
-	for slot, value := range vector {
+	top := cmp.Or(s.rule.Top, MaxSlots)
+	for i, value := range values {
 		if value < -top || value > top {
-			return 0, fmt.Errorf("%w: %d in slot %d is more than %d in size", ErrVector, value, slot, top)
-		}
-		if value != 0 {
-			d++
+			return fmt.Errorf("%w: %d in slot %d is more than %d in size", ErrVector, value, slots[i], top)
 		}
 	}
-	if d != s.most && s.listed.Histograms == nil {
-		return 0, fmt.Errorf("%w: %d values are not zero, want %d", ErrVector, d, s.most)
+	switch d := len(values); {
+	case d > s.most:
+		return fmt.Errorf("%w: more than %d values are not zero", ErrVector, s.most)
+	case d < s.most && s.listed.Histograms == nil:
+		return fmt.Errorf("%w: %d values are not zero, want %d", ErrVector, d, s.most)
 	}
-	return d, nil
+	return nil
 }
 
-// checkStacked checks that the sizes of the values sum to k, and counts the pulses.
-func checkStacked(vector []int, k int) (pulses int, err error) {
+// checkStacked checks that the sizes of the values sum to k.
+func checkStacked(values []int, k int) error {
 	left := uint(k)
-	for _, value := range vector {
-		// No branch asks which values are zero: it would be mispredicted at each pulse.
+	for _, value := range values {
 		size := uint(max(value, -value))
 		if size > left {
-			return 0, fmt.Errorf("%w: the sizes sum to more than %d", ErrVector, k)
+			return fmt.Errorf("%w: the sizes sum to more than %d", ErrVector, k)
 		}
-		pulses, left = pulses+int(min(size, 1)), left-size
+		left -= size
 	}
 	if left != 0 {
-		return 0, fmt.Errorf("%w: the sizes sum to %d, want %d", ErrVector, k-int(left), k)
+		return fmt.Errorf("%w: the sizes sum to %d, want %d", ErrVector, k-int(left), k)
 	}
-	return pulses, nil
+	return nil
 }
 
 func (s *signed) unrank(dst []int, x wide.Nat) {
+	var space scratch.Space
+	defer space.Release()
+	both := space.Ints(2 * s.most)
+	d := s.unrankPulses(both[:s.most], both[s.most:], x)
+	spread(dst, both[:d], both[s.most:])
+}
+
+// unrankPulses sets the first d slots and values, which have room for the most pulses.
+func (s *signed) unrankPulses(slots, values []int, x wide.Nat) (d int) {
 	var h histogram.Histogram
-	d := s.most
+	d = s.most
 	if s.listed.Histograms != nil {
 		h, x = s.listed.Find(x)
 		d = h.Total()
@@ -142,22 +157,22 @@ func (s *signed) unrank(dst []int, x wide.Nat) {
 	}
 	var space scratch.Space
 	defer space.Release()
-	slots, signs, amplitudes, histogramSpace := pulseSpace(space.Ints(5*d), d)
+	all := space.Ints(3 * d)
+	signs, histogramSpace := all[:d], all[d:]
 
 	t := s.trellis(d)
 	x, digit := x.DivMod(t.Size)
-	t.Unrank(slots, digit)
+	t.Unrank(slots[:d], digit)
 	x, digit = x.DivMod(wide.Power(2, d))
 	unrankSigns(signs, digit)
 	if s.listed.Histograms == nil {
 		h, x = s.rule.Find(histogramSpace, d, x)
 	}
-	histogram.UnrankWord(amplitudes, x, h, counting.Multinomial(h.Counts))
-
-	clear(dst)
-	for i, slot := range slots {
-		dst[slot] = amplitudes[i] * (1 - 2*signs[i])
+	histogram.UnrankWord(values[:d], x, h, counting.Multinomial(h.Counts))
+	for i, minus := range signs {
+		values[i] *= 1 - 2*minus
 	}
+	return d
 }
 
 // rankSigns numbers a word of 0 for plus and 1 for minus among all of its length:

@@ -31,6 +31,9 @@ var growing = map[string]func(int) *Code{
 	"tall stacked":       func(i int) *Code { return mustBook(NewStacked(i, 300)) },
 	"pvq":                func(i int) *Code { return mustBook(NewPVQ(80, i)) },
 	"tall pvq":           func(i int) *Code { return mustBook(NewPVQ(i, 300)) },
+	"mpvq":               func(i int) *Code { return mustBook(NewMPVQ(80, i)) },
+	"tall mpvq":          func(i int) *Code { return mustBook(NewMPVQ(i, 300)) },
+	"tracks":             func(i int) *Code { return mustBook(NewTracks(100, interleaved(100, i, 2, 0, i)...)) },
 	"listed":             func(i int) *Code { return mustBook(NewCodebook(80, Histogram{1: i, 2: 1}, Histogram{5: 2})) },
 }
 
@@ -104,6 +107,8 @@ func TestLargeShapes(t *testing.T) {
 		"wide stacked":     mustBook(NewStacked(600, 900)),
 		"tall stacked":     mustBook(NewStacked(4, MaxLen)),
 		"wide pvq":         mustBook(NewPVQ(600, 900)),
+		"wide mpvq":        mustBook(NewMPVQ(600, 900)),
+		"many tracks":      mustBook(NewTracks(9000, interleaved(9000, slices.Repeat([]int{1, 2, 9}, 100)...)...)),
 		"long pvq":         mustBook(NewPVQ(50000, 2)),
 	} {
 		t.Run(name, func(t *testing.T) { checkRoundTrips(t, c, 1) })
@@ -148,6 +153,8 @@ func TestLimitsAreRefusedBeforeAllocating(t *testing.T) {
 		func() error { _, err := NewPulses(1_000_000, 500_000, 1); return err },
 		func() error { _, err := NewPulses(2_000_000_000, 1, 1); return err },
 		func() error { _, err := NewStacked(1_000_000, 1_000_000); return err },
+		func() error { _, err := NewMPVQ(2, 2_000_000_000); return err },
+		func() error { _, err := NewTracks(2_000_000_000, Track{[]int{0}, 1}); return err },
 		func() error { _, err := NewPVQ(2, 2_000_000_000); return err },
 		func() error { _, err := NewCodebook(1_000_000, Histogram{1: 500_000}); return err },
 	} {

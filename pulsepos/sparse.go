@@ -1,0 +1,133 @@
+package pulsepos
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
+)
+
+// A Pulse is the value in one slot of a codebook's vector. A list of them is a sparse vector.
+type Pulse struct {
+	Slot, Value int
+}
+
+// RankSparse is [Code.Rank] for a list of pulses. They may be in any order, and those
+// that share a slot add up, so a list of unit pulses will do.
+func (b *Codebook) RankSparse(pulses []Pulse) (uint64, error) {
+	if b.bits > 64 {
+		return 0, b.errOverflow()
+	}
+	x, err := b.rankSparse(pulses)
+	return x.Lo, err
+}
+
+// UnrankSparse is [Code.Unrank] for a list of pulses. It appends the values that are not
+// zero to dst, by ascending slot. [Profile.MaxPulses] is always enough room.
+func (b *Codebook) UnrankSparse(dst []Pulse, index uint64) ([]Pulse, error) {
+	if err := b.checkWord(index); err != nil {
+		return dst, err
+	}
+	return b.unrankSparse(dst, wide.Nat{Lo: index}), nil
+}
+
+// RankSparseBig is [Codebook.RankSparse] for an index of any size. It sets dst.
+func (b *Codebook) RankSparseBig(dst *big.Int, pulses []Pulse) error {
+	if dst == nil {
+		return errNilDst
+	}
+	x, err := b.rankSparse(pulses)
+	if err == nil {
+		x.CopyTo(dst)
+	}
+	return err
+}
+
+// UnrankSparseBig is [Codebook.UnrankSparse] for an index of any size.
+func (b *Codebook) UnrankSparseBig(dst []Pulse, index *big.Int) ([]Pulse, error) {
+	if err := b.checkBig(index); err != nil {
+		return dst, err
+	}
+	return b.unrankSparse(dst, wide.FromBig(index)), nil
+}
+
+func (b *Codebook) rankSparse(pulses []Pulse) (wide.Nat, error) {
+	var s, dense scratch.Space
+	defer s.Release()
+	defer dense.Release()
+	slots, values, err := tidy(s.Ints(2*len(pulses)), pulses, b.length)
+	switch {
+	case err != nil:
+		return wide.Nat{}, err
+	case b.signed != nil:
+		return b.signed.rankPulses(slots, values)
+	}
+	vector := dense.Ints(b.length)
+	spread(vector, slots, values)
+	return b.rank(vector)
+}
+
+func (b *Codebook) unrankSparse(dst []Pulse, x wide.Nat) []Pulse {
+	var s scratch.Space
+	defer s.Release()
+	if most := b.profile.MaxPulses; b.signed != nil {
+		both := s.Ints(2 * most)
+		for i := range b.signed.unrankPulses(both[:most], both[most:], x) {
+			dst = append(dst, Pulse{both[i], both[most+i]})
+		}
+		return dst
+	}
+	vector := s.Ints(b.length)
+	_ = b.unrank(vector, x) // the length is right
+	for slot, value := range vector {
+		if value != 0 {
+			dst = append(dst, Pulse{slot, value})
+		}
+	}
+	return dst
+}
+
+// tidy returns the ascending slots of n in which pulses leave a value, and those
+// values, in space of twice their length.
+func tidy(space []int, pulses []Pulse, n int) (slots, values []int, err error) {
+	slots, values = space[:len(pulses)], space[len(pulses):]
+	isTidy := true
+	for i, p := range pulses {
+		if p.Slot < 0 || p.Slot >= n {
+			return nil, nil, errSlot(p.Slot, n)
+		}
+		slots[i], values[i] = p.Slot, p.Value
+		isTidy = isTidy && p.Value != 0 && (i == 0 || p.Slot > slots[i-1])
+	}
+	if isTidy {
+		return slots, values, nil
+	}
+	slices.Sort(slots)
+	slots = slices.Compact(slots)
+	clear(values)
+	for _, p := range pulses {
+		i, _ := slices.BinarySearch(slots, p.Slot)
+		sum := values[i] + p.Value
+		if (sum < values[i]) != (p.Value < 0) {
+			return nil, nil, fmt.Errorf("%w: the values in slot %d overflow", ErrVector, p.Slot)
+		}
+		values[i] = sum
+	}
+	d := 0
+	for i, slot := range slots {
+		if values[i] != 0 {
+			slots[d], values[d] = slot, values[i]
+			d++
+		}
+	}
+	return slots[:d], values[:d], nil
+}
+
+func spread(dst, slots, values []int) {
+	clear(dst)
+	for i, slot := range slots {
+		dst[slot] = values[i]
+	}
+}
