@@ -1,0 +1,245 @@
+package standard
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/pulsecode/pulsecode/pulsepos"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
+)
+
+// A Format is one standard's index of one codebook. It is immutable, and safe for use by
+// many goroutines at once. Get one from [Lookup].
+type Format struct {
+	name    string
+	slots   int
+	widths  []int
+	choices []choice // the ways to lay out the tracks
+	joint   joint
+
+	overlap  *overlap // nil if the tracks share no slot
+	books    []*pulsepos.Codebook
+	pulses   int // unit pulses in a vector
+	prepared sync.Once
+}
+
+// The limits of any format.
+const maxSlots, maxTracks, maxUnits = 64, 5, 31
+
+// The digits of an index are that of each track, and at the end the choice of tracks.
+type digits [maxTracks + 1]uint64
+
+const choiceDigit = maxTracks
+
+var formats = sync.OnceValue(func() []*Format { return slices.Concat(amrNB(), amrWB(), g729(), evs(), evrcB()) })
+
+// Names returns the names of all formats.
+func Names() (names []string) {
+	for _, f := range formats() {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// Lookup returns the format with one of the [Names], such as "amr-wb-36". Another name
+// is [pulsepos.ErrShape].
+func Lookup(name string) (*Format, error) {
+	for _, f := range formats() {
+		if f.name == name {
+			f.prepared.Do(f.prepare)
+			return f, nil
+		}
+	}
+	return nil, fmt.Errorf("%w: there is no format %q", pulsepos.ErrShape, name)
+}
+
+// prepare makes the tables, which a program that never uses the format is spared.
+func (f *Format) prepare() {
+	var books [][]pulsepos.Track
+	for i := range f.choices {
+		books = append(books, f.choices[i].prepare())
+	}
+	for _, t := range books[0] {
+		f.pulses += t.Pulses
+	}
+	if f.overlap != nil {
+		books = f.overlap.books(books[0][0].Slots, books[0][1].Slots)
+	}
+	for _, tracks := range books {
+		book, _ := pulsepos.NewTracks(f.slots, tracks...) // the shapes are constants, and valid
+		f.books = append(f.books, book)
+	}
+}
+
+// Name returns the format's name.
+func (f *Format) Name() string { return f.name }
+
+// Len returns the number of slots, which is the length of a vector.
+func (f *Format) Len() int { return f.slots }
+
+// Pulses returns the number of unit pulses that the parameters describe.
+func (f *Format) Pulses() int { return f.pulses }
+
+// Widths returns the bits of each parameter.
+func (f *Format) Widths() []int { return slices.Clone(f.widths) }
+
+// Bits returns the sum of the widths.
+func (f *Format) Bits() int { return counting.Sum(f.widths) }
+
+// Codebooks returns the vectors that the format can send, as codebooks of
+// [pulsepos.NewTracks] with no vector in common. There are several where the format
+// has a choice of tracks. Their own indices are not the format's.
+func (f *Format) Codebooks() []*pulsepos.Codebook { return slices.Clone(f.books) }
+
+// Size returns the number of vectors that the format can send, as a new big.Int.
+func (f *Format) Size() *big.Int {
+	size := new(big.Int)
+	for _, book := range f.books {
+		size.Add(size, book.Size())
+	}
+	return size
+}
+
+// Rank fills dst with the canonical parameters of vector. Where several describe it,
+// those are the ones that the standard's encoder writes for pulses in ascending order.
+// A vector in none of the [Format.Codebooks] is [pulsepos.ErrVector].
+func (f *Format) Rank(dst, vector []int) error {
+	if err := f.checkVector(vector); err != nil {
+		return err
+	}
+	var pulses [maxSlots]pulsepos.Pulse
+	count := 0
+	for slot, value := range vector {
+		pulses[count%maxSlots] = pulsepos.Pulse{Slot: slot, Value: value}
+		count += int(min(uint(value), 1))
+	}
+	return f.RankSparse(dst, pulses[:count])
+}
+
+// RankSparse is [Format.Rank] for a list of pulses. They may be in any order, and those
+// that share a slot add up, so a list of unit pulses will do.
+func (f *Format) RankSparse(dst []int, pulses []pulsepos.Pulse) error {
+	if len(dst) != len(f.widths) || len(dst) == 0 {
+		return fmt.Errorf("%w: room for %d parameters, want %d", pulsepos.ErrVector, len(dst), len(f.widths))
+	}
+	var v tally
+	for _, p := range pulses {
+		if uint(p.Slot) >= uint(f.slots) {
+			return fmt.Errorf("%w: slot %d is outside 0 to %d", pulsepos.ErrVector, p.Slot, f.slots-1)
+		}
+		if !v.add(p.Slot, p.Value) {
+			return fmt.Errorf("%w: slot %d has more than the %d pulses of %s", pulsepos.ErrVector, p.Slot, f.pulses, f.name)
+		}
+	}
+	var h hands
+	for i := range f.choices {
+		c := &f.choices[i]
+		if h.deal(c, &v); f.overlap != nil {
+			f.overlap.settle(&h, c)
+		}
+		if h.counts != c.counts {
+			continue
+		}
+		d := digits{choiceDigit: uint64(i)}
+		for j := range c.tracks {
+			t := &c.tracks[j]
+			d[j] = t.rule.write(h.units[j], t.pulses)
+		}
+		f.joint.write(dst, &d)
+		return nil
+	}
+	return f.explain(&v)
+}
+
+// Unrank fills dst with the vector of the parameters, exactly as the standard's decoder
+// makes it. Pulses may cancel, which leaves a vector that no encoder sends. An index
+// that the standard does not define is [pulsepos.ErrIndex].
+func (f *Format) Unrank(dst, parameters []int) error {
+	if err := f.checkVector(dst); err != nil {
+		return err
+	}
+	var lists [maxTracks]units
+	c, err := f.read(&lists, parameters)
+	if err != nil {
+		return err
+	}
+	clear(dst)
+	for i := range c.tracks {
+		t, list := &c.tracks[i], lists[i]
+		for range t.pulses {
+			dst[t.slots[list.position()]] += list.sign()
+			list = list.rest()
+		}
+	}
+	if f.overlap != nil && f.overlap.drops(&lists, c) {
+		dst[c.tracks[0].slots[lists[0].position()]] -= lists[0].sign()
+	}
+	return nil
+}
+
+// UnrankSparse is [Format.Unrank] for a list of pulses. It appends the values that are
+// not zero to dst, by ascending slot. [Format.Pulses] is always enough room.
+func (f *Format) UnrankSparse(dst []pulsepos.Pulse, parameters []int) ([]pulsepos.Pulse, error) {
+	var vector [maxSlots]int
+	if err := f.Unrank(vector[:f.slots], parameters); err != nil {
+		return dst, err
+	}
+	for slot, value := range vector[:f.slots] {
+		if value != 0 {
+			dst = append(dst, pulsepos.Pulse{Slot: slot, Value: value})
+		}
+	}
+	return dst, nil
+}
+
+func (f *Format) checkVector(vector []int) error {
+	if len(vector) != f.slots {
+		return fmt.Errorf("%w: %d values, want %d", pulsepos.ErrVector, len(vector), f.slots)
+	}
+	return nil
+}
+
+// read sets the pulses of each track, and returns the choice of tracks.
+func (f *Format) read(lists *[maxTracks]units, parameters []int) (*choice, error) {
+	if len(parameters) != len(f.widths) || len(parameters) == 0 {
+		return nil, fmt.Errorf("%w: %d parameters, want %d", pulsepos.ErrIndex, len(parameters), len(f.widths))
+	}
+	for i, width := range f.widths {
+		if parameters[i]>>uint(width&31) != 0 {
+			return nil, fmt.Errorf("%w: parameter %d is %d, outside 0 to %d", pulsepos.ErrIndex, i, parameters[i], 1<<width-1)
+		}
+	}
+	var d digits
+	f.joint.read(&d, parameters)
+	// Only g729e-44 has values to spare, and its decoder takes them as the last choice.
+	c := &f.choices[min(d[choiceDigit], uint64(len(f.choices)-1))]
+	for i := range c.tracks {
+		t := &c.tracks[i]
+		if d[i] >= t.indices {
+			return nil, fmt.Errorf("%w: it gives track %d the index %d, and the last is %d", pulsepos.ErrIndex, i, d[i], t.indices-1)
+		}
+		lists[i] = t.rule.read(d[i], t.pulses)
+	}
+	return c, nil
+}
+
+// explain says why no choice of tracks holds v.
+func (f *Format) explain(v *tally) error {
+	total := 0
+	for _, value := range v.values {
+		total += max(int(value), -int(value))
+	}
+	if total != f.pulses {
+		return fmt.Errorf("%w: the sizes sum to %d, want %d", pulsepos.ErrVector, total, f.pulses)
+	}
+	if len(f.books) > 1 {
+		return fmt.Errorf("%w: no choice of tracks that %s has puts the pulses in those slots", pulsepos.ErrVector, f.name)
+	}
+	vector := make([]int, f.slots)
+	for slot := range vector {
+		vector[slot] = int(v.values[slot])
+	}
+	return f.books[0].RankBig(new(big.Int), vector)
+}

@@ -1,0 +1,49 @@
+package standard
+
+// g729 lists the formats of ITU-T G.729 and its Annexes D and E.
+func g729() []*Format {
+	gray := func(p int) int { return p ^ p/2 }
+	annexD := narrow("g729d-11", [][]int{renumber(fifths(1, 3), gray), renumber(append(fifths(0, 2, 4), fifths(1)...), gray)})
+	annexD.overlap = new(overlap)
+
+	backward := &Format{name: "g729e-44", slots: 40, choices: make([]choice, 5)}
+	for first := range backward.choices {
+		for i, pulses := range []int{3, 3, 2, 2, 2} {
+			backward.choices[first].tracks = append(backward.choices[first].tracks, newTrack(fifths((first+i)%5), pulses, chain))
+		}
+	}
+	parameters := each([]int{10, 10, 7, 7, 7}, nil)
+	parameters[0] = []span{{choiceDigit, 0, 3}, parameters[0][0]}
+
+	return []*Format{
+		narrow("g729-17", [][]int{fifths(0), fifths(1), fifths(2), fifths(3, 4)}),
+		annexD,
+		wired(&Format{name: "g729e-35", slots: 40, choices: only(interleave(40, chain, 2, 2, 2, 2, 2)...)}, each([]int{7, 7, 7, 7, 7}, nil)...),
+		wired(backward, parameters...),
+	}
+}
+
+// chain is Annex E's rule. The low four bits are one pulse, and each further position lies
+// above them. A pulse has the sign of the one before, unless its position is higher.
+var chain = rule{
+	func(u units, k int) uint64 {
+		// The order of the pulses, by which neighbours among the ascending ones differ in sign.
+		order := [2][3]int{{1, 0}, {0, 1}}[u.minus()^u.rest().minus()]
+		if k == 3 {
+			order = [4][3]int{{2, 1, 0}, {0, 2, 1}, {1, 0, 2}, {2, 0, 1}}[u.minus()^u.rest().minus()|(u.rest().minus()^u.from(2).minus())<<1]
+		}
+		index := writeOne(u.from(order[0]), 3)
+		for i := 1; i < k; i++ {
+			index |= u.from(order[i]).position() << (3*i + 1)
+		}
+		return index
+	},
+	func(index uint64, k int) units {
+		u := readOne(index, 3)
+		for i := 1; i < k; i++ {
+			last, position := u.from(i-1), field(index, 3*i+1, 3)
+			u = u.then(i, unit(position, last.minus()^bit(position > last.position())))
+		}
+		return u
+	},
+}

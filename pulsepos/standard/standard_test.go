@@ -1,0 +1,210 @@
+package standard
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/pulsecode/pulsecode/internal/testenv"
+	"github.com/pulsecode/pulsecode/pulsepos"
+)
+
+func lookup(t testing.TB, name string) *Format {
+	t.Helper()
+	f, err := Lookup(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return f
+}
+
+func eachFormat(t *testing.T, test func(*testing.T, *Format)) {
+	for _, name := range Names() {
+		t.Run(name, func(t *testing.T) { test(t, lookup(t, name)) })
+	}
+}
+
+func TestRealCodecsAgree(t *testing.T) {
+	seen := map[string]bool{}
+	for _, path := range testenv.Shared(t, "standards/[aeg]*.tsv") {
+		for _, line := range strings.Split(strings.TrimSpace(string(testenv.ReadFile(t, path))), "\n")[1:] {
+			cells := strings.Split(line, "\t")
+			f := lookup(t, cells[0])
+			var parameters []int
+			for _, word := range strings.Fields(cells[1]) {
+				parameter, _ := strconv.Atoi(word)
+				parameters = append(parameters, parameter)
+			}
+			pulses, err := f.UnrankSparse(nil, parameters)
+			if got := strings.NewReplacer("} {", " ", " ", ":").Replace(strings.Trim(fmt.Sprint(pulses), "[{}]")); got != cells[2] || err != nil {
+				t.Fatalf("%s: it gives %s, %v", line, got, err)
+			}
+			again := make([]int, len(parameters))
+			if err := f.RankSparse(again, pulses); (err == nil && slices.Equal(again, parameters)) != (cells[3] == "1") {
+				t.Fatalf("%s: it ranks as %v, %v", line, again, err)
+			}
+			seen[cells[0]] = true
+		}
+	}
+	if len(seen) != len(Names()) {
+		t.Errorf("%d formats have vectors, of %d", len(seen), len(Names()))
+	}
+}
+
+// inCodebooks counts the codebooks of f that have a vector.
+func inCodebooks(f *Format, vector []int) (count int) {
+	index := new(big.Int)
+	for _, book := range f.books {
+		count += int(bit(book.RankBig(index, vector) == nil))
+	}
+	return count
+}
+
+// checkParameters checks that they are invalid, or give a vector that ranks exactly if it is
+// in a codebook, and then to parameters with the same vector. It reports whether they are canonical.
+func checkParameters(t *testing.T, f *Format, parameters []int) (canonical bool) {
+	vector, again, ranked := make([]int, f.Len()), make([]int, f.Len()), make([]int, len(parameters))
+	if err := f.Unrank(vector, parameters); err != nil {
+		if !errors.Is(err, pulsepos.ErrIndex) {
+			t.Fatalf("%v: %v", parameters, err)
+		}
+		return false
+	}
+	err := f.Rank(ranked, vector)
+	if books := inCodebooks(f, vector); books != int(bit(err == nil)) || err != nil && !errors.Is(err, pulsepos.ErrVector) {
+		t.Fatalf("%v gives %v, which is in %d codebooks: %v", parameters, vector, books, err)
+	}
+	if err == nil && (f.Unrank(again, ranked) != nil || !slices.Equal(again, vector)) {
+		t.Fatalf("%v gives %v, which gives %v", parameters, vector, ranked)
+	}
+	return err == nil && slices.Equal(ranked, parameters)
+}
+
+func TestSmallFormatsWhole(t *testing.T) {
+	eachFormat(t, func(t *testing.T, f *Format) {
+		if f.Bits() > 17 {
+			return
+		}
+		canonical, parameters := int64(0), make([]int, len(f.widths))
+		for index := range uint64(1) << f.Bits() {
+			for i, width := range f.widths {
+				parameters[i], index = int(field(index, 0, width)), index>>width
+			}
+			canonical += int64(bit(checkParameters(t, f, parameters)))
+		}
+		if f.Size().Int64() != canonical {
+			t.Errorf("%d canonical indices for %v vectors", canonical, f.Size())
+		}
+	})
+}
+
+func TestRoundTrips(t *testing.T) {
+	eachFormat(t, func(t *testing.T, f *Format) {
+		rng := rand.New(rand.NewSource(1))
+		vector, again, parameters := make([]int, f.Len()), make([]int, f.Len()), make([]int, len(f.widths))
+		for round := range 400 {
+			// The last vectors of a codebook have the tallest stacks.
+			book := f.books[round%len(f.books)]
+			index := new(big.Int).Rand(rng, book.Size())
+			index.Sub(book.Size(), index.Add(index.Rsh(index, uint(round%2*rng.Intn(20))), big.NewInt(1)))
+			if err := errors.Join(book.UnrankBig(vector, index), f.Rank(parameters, vector), f.Unrank(again, parameters)); err != nil || !slices.Equal(again, vector) {
+				t.Fatalf("%v gives %v, which gives %v, %v", vector, parameters, again, err)
+			}
+			for i, width := range f.widths {
+				parameters[i] = rng.Intn(1 << width)
+			}
+			checkParameters(t, f, parameters)
+		}
+		testenv.NoAllocs(t, "ranking and unranking", func() {
+			var parameters [10]int
+			var vector [maxSlots]int
+			var pulses [maxUnits]pulsepos.Pulse
+			copy(vector[:], again)
+			rankErr := f.Rank(parameters[:len(f.widths)], vector[:f.Len()])
+			list, err := f.UnrankSparse(pulses[:0:f.Pulses()], parameters[:len(f.widths)])
+			slices.Reverse(list)
+			if rankErr != nil || err != nil || f.RankSparse(parameters[:len(f.widths)], list) != nil {
+				t.Fatal(rankErr, err)
+			}
+		})
+	})
+}
+
+func TestSizesAndWidths(t *testing.T) {
+	for name, want := range map[string]string{
+		"amr-nb-9-sf2": "512 [7 2]", "amr-nb-11": "1920 [9 2]", "amr-nb-31": "1600000000 [1 1 1 1 10 10 7]", "g729d-11": "1920 [9 2]",
+		"g729e-44": "4963371581440 [13 10 7 7 7]", "amr-wb-72": "157577678850522873856 [10 10 2 2 10 10 14 14]", "evs-17": "131072 [16 1]",
+	} {
+		if f := lookup(t, name); fmt.Sprint(f.Size(), f.Widths()) != want {
+			t.Errorf("%s: %v %v", name, f.Size(), f.Widths())
+		}
+	}
+	eachFormat(t, func(t *testing.T, f *Format) {
+		if !strings.Contains(f.name, "track") && !strings.Contains(f.name+"-", fmt.Sprint("-", f.Bits(), "-")) {
+			t.Errorf("%d bits", f.Bits())
+		}
+	})
+}
+
+func TestErrorsSayWhy(t *testing.T) {
+	rank := func(name string, slotsAndValues ...int) error {
+		var pulses []pulsepos.Pulse
+		for pair := range slices.Chunk(slotsAndValues, 2) {
+			pulses = append(pulses, pulsepos.Pulse{Slot: pair[0], Value: pair[1]})
+		}
+		f := lookup(t, name)
+		return f.RankSparse(make([]int, len(f.widths)), pulses)
+	}
+	unrank := func(name string, parameters ...int) error {
+		_, err := lookup(t, name).UnrankSparse(nil, parameters)
+		return err
+	}
+	_, unknown := Lookup("amr")
+	for want, err := range map[string]error{
+		`no format "amr"`: unknown,
+		"invalid vector: the sizes sum to 1, want 3":            rank("amr-wb-track-3", 4, 1),
+		"track 0: invalid vector: the sizes sum to more than 1": rank("g729-17", 0, 1, 5, 1, 2, 1, 3, 1),
+		"no choice of tracks that amr-nb-11":                    rank("amr-nb-11", 6, 2),
+		"no choice of tracks that evs-12":                       rank("evs-12", 0, 1, 2, 1),
+		"slot 1 is in no track":                                 rank("evs-10", 0, 1, 1, 1),
+		"slot 40 is outside 0 to 39":                            rank("g729-17", 40, 1),
+		"slot 3 has more than the 4 pulses":                     rank("g729-17", 3, math.MinInt),
+		"invalid index: 1 parameters, want 2":                   unrank("g729-17", 0),
+		"parameter 1 is -1, outside 0 to 15":                    unrank("g729-17", 0, -1),
+		"track 0 the index 5472, and the last":                  unrank("evs-track-3", 5472),
+		"3 values, want 40":                                     lookup(t, "g729-17").Unrank(make([]int, 3), []int{0, 0}),
+		"room for 0 parameters":                                 new(Format).Rank(nil, nil),
+		"0 parameters":                                          new(Format).Unrank(nil, nil),
+	} {
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%v, want %q", err, want)
+		}
+	}
+}
+
+// The data is read as parameters, and as a list of pulses.
+func FuzzFormats(f *testing.F) {
+	f.Add(uint8(16), []byte("some parameters of a format, three bytes each"))
+	f.Add(uint8(4), []byte{6, 1, 11, 255})
+	f.Fuzz(func(t *testing.T, which uint8, data []byte) {
+		format := lookup(t, Names()[int(which)%len(Names())])
+		parameters, vector, padded := make([]int, len(format.widths)), make([]int, format.Len()), append(slices.Clone(data), make([]byte, 40)...)
+		for i, width := range format.widths {
+			parameters[i] = int(field(uint64(binary.LittleEndian.Uint32(padded[3*i:])), 0, width))
+		}
+		checkParameters(t, format, parameters)
+		for ; len(data) >= 2; data = data[2:] {
+			vector[int(data[0])%len(vector)] = int(int8(data[1]))
+		}
+		if err := format.Rank(parameters, vector); (err == nil) != (inCodebooks(format, vector) == 1) {
+			t.Fatalf("%v: %v", vector, err)
+		}
+	})
+}
