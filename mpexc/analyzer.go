@@ -11,6 +11,7 @@ import (
 	"github.com/pulsecode/pulsecode/internal/kernel"
 	"github.com/pulsecode/pulsecode/internal/lpc"
 	"github.com/pulsecode/pulsecode/pulsepos"
+	"github.com/pulsecode/pulsecode/pulsepos/standard"
 )
 
 const (
@@ -19,6 +20,8 @@ const (
 	windowReach, windowMargin = 0.015, 0.005
 	// analysisSmoothing is in Hz; see lpc.Shape.
 	analysisSmoothing = 50
+	// trackBeam is the beam of the search on tracks.
+	trackBeam = 8
 	// errorWidening is the γ of the error weighting A(z)/A(z/γ).
 	errorWidening = 0.9
 )
@@ -33,7 +36,8 @@ type Block struct {
 	// Pulses, times Gain, is the filter's input.
 	Pulses []int
 	Gain   float64
-	// Index is the index of Pulses in the codebook.
+	// Index is the index of Pulses in the codebook. For a standard's format it is the
+	// parameters side by side, the first most significant.
 	Index *big.Int
 	// Speech is the input as mono, and Synthesis the filter's output. They are shorter
 	// than Pulses in a last block that the input does not fill.
@@ -43,10 +47,13 @@ type Block struct {
 }
 
 // An Analyzer does multipulse analysis of a stream of speech: for each block, linear
-// prediction, and then [Searcher.Classic] on the weighted error. It has no pitch
-// predictor, and leaves the filter and the gain unquantized.
+// prediction, and then [Searcher.Classic] on the weighted error. Tracks leave few
+// amplitudes to solve for, so they get [Searcher.Search]. It has no pitch predictor, and
+// leaves the filter and the gain unquantized.
 type Analyzer struct {
-	book     *pulsepos.Codebook
+	book     *pulsepos.Codebook // or else
+	format   *standard.Format
+	search   func(dst []int, target, impulse []float32) (Fit, error)
 	searcher *Searcher
 	method   *lpc.Method
 	rate     int
@@ -64,15 +71,41 @@ type Analyzer struct {
 // blocks of book's length. The order of the filter is 10 at 8 kHz, and one more for
 // each kHz, up to 32.
 func NewAnalyzer(book *pulsepos.Codebook, sampleRate int) (*Analyzer, error) {
-	if book == nil || sampleRate < 4000 || sampleRate > 48000 {
-		return nil, fmt.Errorf("%w: want a codebook and a sample rate of 4000 to 48000 Hz, not %d", ErrShape, sampleRate)
+	if book == nil {
+		return nil, fmt.Errorf("%w: the codebook is nil", ErrShape)
 	}
-	n, rate := book.Len(), float64(sampleRate)
-	searcher, err := NewSearcher(n, 1)
-	if err != nil {
+	a := &Analyzer{book: book}
+	search := (*Searcher).Classic
+	if book.Tracks() != nil {
+		search = (*Searcher).Search
+	}
+	a.search = func(dst []int, target, impulse []float32) (Fit, error) {
+		return search(a.searcher, dst, book, target, impulse)
+	}
+	return a.prepare(book.Len(), sampleRate)
+}
+
+// NewFormatAnalyzer is [NewAnalyzer] for the vectors that a standard's format can send.
+func NewFormatAnalyzer(format *standard.Format, sampleRate int) (*Analyzer, error) {
+	if format == nil {
+		return nil, fmt.Errorf("%w: the format is nil", ErrShape)
+	}
+	a := &Analyzer{format: format}
+	a.search = func(dst []int, target, impulse []float32) (Fit, error) {
+		return a.searcher.SearchFormat(dst, format, target, impulse)
+	}
+	return a.prepare(format.Len(), sampleRate)
+}
+
+func (a *Analyzer) prepare(n, sampleRate int) (_ *Analyzer, err error) {
+	if sampleRate < 4000 || sampleRate > 48000 {
+		return nil, fmt.Errorf("%w: want a sample rate of 4000 to 48000 Hz, not %d", ErrShape, sampleRate)
+	}
+	if a.searcher, err = NewSearcher(n, trackBeam); err != nil {
 		return nil, err
 	}
-	a := &Analyzer{book: book, searcher: searcher, rate: sampleRate, order: min(2+sampleRate/1000, lpc.MaxOrder)}
+	rate := float64(sampleRate)
+	a.rate, a.order = sampleRate, min(2+sampleRate/1000, lpc.MaxOrder)
 	a.margin = max(int(windowReach*rate)-n/2, int(windowMargin*rate))
 	a.method = lpc.NewMethod(lpc.Shape{
 		Order: a.order, Rise: a.margin + n/2, Fall: a.margin + n - n/2, Smoothing: analysisSmoothing / rate, Floor: 1e-7,
@@ -83,7 +116,7 @@ func NewAnalyzer(book *pulsepos.Codebook, sampleRate int) (*Analyzer, error) {
 }
 
 func (a *Analyzer) reset() {
-	length := a.order + a.book.Len()
+	length := a.order + a.searcher.n
 	a.start, a.pending = 0, make([]float32, a.margin)
 	a.synthesis, a.errors, a.weighted = make([]float32, length), make([]float32, length), make([]float32, length)
 }
@@ -105,7 +138,7 @@ func (a *Analyzer) Analyze(buffer audio.Buffer) ([]Block, error) {
 
 // Flush returns the last blocks, and makes a ready for a new stream.
 func (a *Analyzer) Flush() ([]Block, error) {
-	if a.book == nil {
+	if a.searcher == nil {
 		return nil, fmt.Errorf("%w: the Analyzer is not from NewAnalyzer", ErrShape)
 	}
 	defer a.reset()
@@ -116,7 +149,7 @@ func (a *Analyzer) Flush() ([]Block, error) {
 
 // blocks analyzes while a window is pending, and the input, of end samples, lasts.
 func (a *Analyzer) blocks(end int64) (blocks []Block, err error) {
-	n := a.book.Len()
+	n := a.searcher.n
 	for ; len(a.pending) >= a.method.Len() && a.start < end; a.start, a.pending = a.start+int64(n), a.pending[n:] {
 		b := Block{Start: a.start, LPC: make([]float32, a.order+1), Pulses: make([]int, n), Index: new(big.Int)}
 		if err := a.analyze(&b, int(min(int64(n), end-a.start))); err != nil {
@@ -129,7 +162,7 @@ func (a *Analyzer) blocks(end int64) (blocks []Block, err error) {
 
 // analyze fills in b, of which so many samples are input.
 func (a *Analyzer) analyze(b *Block, length int) error {
-	n, order := a.book.Len(), a.order
+	n, order := a.searcher.n, a.order
 	speech, wide := a.pending[a.margin:][:n], make([]float32, order+1)
 	a.method.Estimate(b.LPC, a.pending, a.scratch)
 	lpc.Widen(wide, b.LPC, errorWidening)
@@ -138,7 +171,7 @@ func (a *Analyzer) analyze(b *Block, length int) error {
 	impulse[order] = 1
 	lpc.Synthesize(impulse, wide)
 	a.synthesize(b, speech, wide) // without pulses, which leaves their target
-	fit, err := a.searcher.Classic(b.Pulses, a.book, a.weighted[order:], impulse[order:])
+	fit, err := a.search(b.Pulses, a.weighted[order:], impulse[order:])
 	if err != nil {
 		return err
 	}
@@ -152,7 +185,20 @@ func (a *Analyzer) analyze(b *Block, length int) error {
 	for _, signal := range [][]float32{a.synthesis, a.errors, a.weighted} {
 		copy(signal, signal[n:])
 	}
-	return a.book.RankBig(b.Index, b.Pulses)
+	return a.rank(b)
+}
+
+func (a *Analyzer) rank(b *Block) error {
+	if a.book != nil {
+		return a.book.RankBig(b.Index, b.Pulses)
+	}
+	widths := a.format.Widths()
+	parameters := make([]int, len(widths))
+	err := a.format.Rank(parameters, b.Pulses)
+	for i, parameter := range parameters {
+		b.Index.Lsh(b.Index, uint(widths[i])).Add(b.Index, big.NewInt(int64(parameter)))
+	}
+	return err
 }
 
 // synthesize sets the block of the synthesis, its error, and that error weighted.

@@ -13,7 +13,8 @@ import (
 // Classic is [Searcher.Search] by classic multipulse analysis. It places pulses
 // one by one, each where it lowers the error most, and solves for all amplitudes
 // again after each. It then quantizes the amplitudes to book, which suits
-// codebooks with many amplitudes. It ignores the beam, allocates, and takes a time
+// codebooks with many amplitudes; on tracks, each gets its share of the pulses, and
+// their amplitudes are rounded to its sum. It ignores the beam, allocates, and takes a time
 // that grows with the cube of the number of pulses.
 func (s *Searcher) Classic(dst []int, book *pulsepos.Codebook, target, impulse []float32) (Fit, error) {
 	if err := s.start(dst, book, target, impulse); err != nil {
@@ -26,11 +27,15 @@ func (s *Searcher) Classic(dst []int, book *pulsepos.Codebook, target, impulse [
 
 // classic offers the quantized solutions.
 func (s *Searcher) classic() {
-	solver := newSolver(&s.problem)
+	solver := newSolver(&s.problem, s.tracks)
 	for {
 		// A codebook with fewer pulses than its most uses the solutions on the way.
 		count := len(solver.slots)
 		switch {
+		case s.tracks != nil:
+			if count == s.profile.MaxPulses {
+				s.offer(solver.onTracks(s.tracks))
+			}
 		case s.listed != nil:
 			for _, amplitudes := range s.listed {
 				if len(amplitudes) == count {
@@ -58,11 +63,12 @@ type solver struct {
 	amplitudes []float64
 	factor     *mat.Cholesky // of Φ on the slots
 	ridge      float64
+	tracks     []pulsepos.Track // nil if any slot will do
 }
 
-func newSolver(p *problem) *solver {
+func newSolver(p *problem, tracks []pulsepos.Track) *solver {
 	// Φ is only as exact as float32. This much on its diagonal keeps a singular system solvable.
-	return &solver{problem: p, ridge: 1e-5*float64(p.diagonal[0]) + 1e-30}
+	return &solver{problem: p, tracks: tracks, ridge: 1e-5*float64(p.diagonal[0]) + 1e-30}
 }
 
 // place adds the pulse that does most for what the others leave, and solves again.
@@ -82,8 +88,37 @@ func (s *solver) place() {
 	for _, slot := range s.slots {
 		rest[slot] = -1
 	}
-	s.slots = append(s.slots, slices.Index(rest, slices.Max(rest)))
+	best := slices.Index(rest, slices.Max(rest))
+	if s.tracks != nil {
+		var open []int
+		for _, t := range s.tracks {
+			if len(s.on(t).slots) < t.Pulses {
+				open = append(open, t.Slots...)
+			}
+		}
+		best = slices.MaxFunc(open, func(a, b int) int { return cmp.Compare(rest[a], rest[b]) })
+	}
+	s.slots = append(s.slots, best)
 	s.solve()
+}
+
+// on returns the pulses that lie on a track.
+func (s *solver) on(t pulsepos.Track) *solver {
+	part := new(solver)
+	for i, slot := range s.slots {
+		if _, found := slices.BinarySearch(t.Slots, slot); found {
+			part.slots, part.amplitudes = append(part.slots, slot), append(part.amplitudes, s.amplitudes[i])
+		}
+	}
+	return part
+}
+
+// onTracks rounds the amplitudes so that each track has its sum.
+func (s *solver) onTracks(tracks []pulsepos.Track) (pulses []pulse) {
+	for _, t := range tracks {
+		pulses = append(pulses, s.on(t).withSum(t.Pulses)...)
+	}
+	return pulses
 }
 
 // solve extends the factorization by the last slot, and solves Φ·a = d.

@@ -9,7 +9,9 @@
 // The caller prepares the target as analysis-by-synthesis coders do, by taking
 // away the filter's ringing and any pitch contribution.
 //
-//   - [Searcher.Search] is a beam search in a [pulsepos.Codebook].
+//   - [Searcher.Search] is a beam search in a [pulsepos.Codebook], with or without tracks.
+//   - [Searcher.SearchFormat] is that search in the codebook of AMR, AMR-WB, G.729,
+//     EVS or EVRC-B.
 //   - [Searcher.Classic] is the multipulse analysis of Atal and Remde, with all
 //     amplitudes solved again after each pulse, and then quantized to a codebook.
 //   - [MLQSearcher] is the MP-MLQ search of G.723.1 at 6.3 kbit/s.

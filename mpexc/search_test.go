@@ -10,6 +10,7 @@ import (
 
 	"github.com/pulsecode/pulsecode/internal/testenv"
 	"github.com/pulsecode/pulsecode/pulsepos"
+	"github.com/pulsecode/pulsecode/pulsepos/standard"
 )
 
 func book(b *pulsepos.Codebook, err error) *pulsepos.Codebook {
@@ -93,6 +94,7 @@ var smallBooks = map[string]*pulsepos.Codebook{
 	"pvq":     book(pulsepos.NewPVQ(8, 3)),
 	"unit":    book(pulsepos.NewPulses(12, 3, 1)),
 	"pulses":  book(pulsepos.NewPulses(8, 3, 3)),
+	"tracks":  book(pulsepos.NewTracks(9, pulsepos.Track{Slots: []int{0, 3, 6}, Pulses: 2}, pulsepos.Track{Slots: []int{1, 4, 7, 8}, Pulses: 2})),
 	"listed":  book(pulsepos.NewCodebook(8, pulsepos.Histogram{2: 1, 1: 2}, pulsepos.Histogram{1: 4}, pulsepos.Histogram{3: 1})),
 }
 
@@ -156,7 +158,8 @@ func TestSilenceAndSingularSystems(t *testing.T) {
 	books := []*pulsepos.Codebook{
 		book(pulsepos.NewStacked(1, 5)), book(pulsepos.NewStacked(8, 0)), book(pulsepos.NewStacked(8, 300)),
 		book(pulsepos.NewPulses(9, 9, 1)), book(pulsepos.NewPulses(40, 40, 5)), book(pulsepos.NewPulses(5, 0, 5)),
-		book(pulsepos.NewCodebook(6, pulsepos.Histogram{})),
+		book(pulsepos.NewCodebook(6, pulsepos.Histogram{})), book(pulsepos.NewTracks(3, pulsepos.Track{Slots: []int{1}})),
+		book(pulsepos.NewTracks(4, pulsepos.Track{Slots: []int{3}, Pulses: 200}, pulsepos.Track{Slots: []int{0, 1}, Pulses: 3}, pulsepos.Track{Slots: []int{2}})),
 	}
 	for _, b := range smallBooks {
 		books = append(books, b)
@@ -191,6 +194,8 @@ func TestBadArguments(t *testing.T) {
 	for i, err := range []error{
 		slots, beam, fail(s.Search(vector, nil, x, x)), fail(s.Search(vector[:3], b, x, x)), fail(s.Classic(vector, b, x[:3], x)),
 		fail(s.Search(vector, smallBooks["pvq"], x, x)), fail(s.Search(vector, book(pulsepos.NewStacked(4, MaxStacked+1)), x, x)),
+		fail(s.Search(vector, book(pulsepos.NewTracks(4, pulsepos.Track{Slots: []int{0}, Pulses: MaxStacked + 1})), x, x)),
+		fail(s.SearchFormat(vector, nil, x, x)), fail(s.SearchFormat(vector, new(standard.Format), x, x)),
 	} {
 		if !errors.Is(err, ErrShape) {
 			t.Errorf("case %d: %v", i, err)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/pulsecode/pulsecode/pulsepos"
+	"github.com/pulsecode/pulsecode/pulsepos/standard"
 )
 
 // A Searcher finds the vector of a pulse codebook that best matches a target. One
@@ -15,16 +16,27 @@ type Searcher struct {
 	pursuit
 	beam int
 
-	book       *pulsepos.Codebook // the last one searched
-	profile    pulsepos.Profile
-	listed     [][]int32 // the amplitudes of each of its histograms, highest first
-	amplitudes []int32   // the amplitudes of the pulses under way
+	book    *pulsepos.Codebook // the last one searched
+	shape                      // of book
+	format  *standard.Format   // the last one searched
+	choices [][]pulsepos.Track // the tracks of each of its codebooks
+
+	onTracks   *trackSearch // made when it is first needed
+	amplitudes []int32      // the amplitudes of the pulses under way
 	best       []pulse
 	fit        Fit // of best
 }
 
+// A shape is what the searches need to know of a codebook.
+type shape struct {
+	profile pulsepos.Profile
+	listed  [][]int32 // the amplitudes of each of its histograms, highest first
+	tracks  []pulsepos.Track
+}
+
 // NewSearcher returns a Searcher for blocks of so many slots. Search keeps beam
-// partial vectors at each step: 1 is quickest, and more than 8 gains little.
+// partial vectors at each step: 1 is quickest, and more than 8 gains little, or more
+// than 32 on tracks.
 func NewSearcher(slots, beam int) (*Searcher, error) {
 	if slots < 1 || slots > MaxSlots {
 		return nil, fmt.Errorf("%w: %d slots, want 1 to %d", ErrShape, slots, MaxSlots)
@@ -56,6 +68,8 @@ func (s *Searcher) Search(dst []int, book *pulsepos.Codebook, target, impulse []
 		return Fit{}, err
 	}
 	switch {
+	case s.tracks != nil:
+		s.searchTracks(s.tracks)
 	case s.listed != nil:
 		for _, amplitudes := range s.listed {
 			s.pursue(amplitudes, 0)
@@ -78,23 +92,71 @@ func (s *Searcher) Search(dst []int, book *pulsepos.Codebook, target, impulse []
 	return s.fit, nil
 }
 
+// SearchFormat is [Searcher.Search] for the vectors that a standard's format can send,
+// whichever tracks they need. The format's Rank then gives the codec's parameters.
+func (s *Searcher) SearchFormat(dst []int, format *standard.Format, target, impulse []float32) (Fit, error) {
+	if format == nil || format.Len() != s.n || len(dst) != s.n || s.n == 0 {
+		return Fit{}, fmt.Errorf("%w: the format and dst must have the Searcher's %d slots", ErrShape, s.n)
+	}
+	if format != s.format {
+		s.format, s.choices = format, nil
+		for _, book := range format.Codebooks() {
+			s.choices = append(s.choices, book.Tracks())
+		}
+	}
+	if err := s.aim(target, impulse); err != nil {
+		return Fit{}, err
+	}
+	for _, tracks := range s.choices {
+		s.searchTracks(tracks)
+	}
+	spread(dst, s.best)
+	return s.fit, nil
+}
+
 // start checks the arguments of a search and takes them on.
 func (s *Searcher) start(dst []int, book *pulsepos.Codebook, target, impulse []float32) error {
 	if book == nil || book.Len() != s.n || len(dst) != s.n || s.n == 0 {
 		return fmt.Errorf("%w: the codebook and dst must have the Searcher's %d slots", ErrShape, s.n)
 	}
 	if book != s.book {
-		profile := book.Profile()
-		if profile.Stacked && profile.MaxAmplitude > MaxStacked {
-			return fmt.Errorf("%w: %d stacked pulses, and the limit is %d", ErrShape, profile.MaxAmplitude, MaxStacked)
+		shape, err := shapeOf(book)
+		if err != nil {
+			return err
 		}
-		s.book, s.profile, s.stack, s.listed = book, profile, profile.Stacked, nil
-		if profile.Histograms != nil {
-			s.listed = listAmplitudes(profile.Histograms)
-		}
+		s.book, s.shape, s.stack = book, shape, shape.profile.Stacked
 	}
+	return s.aim(target, impulse)
+}
+
+func (s *Searcher) aim(target, impulse []float32) error {
 	s.fit = Fit{Error: math.Inf(1)}
 	return s.set(target, impulse)
+}
+
+func shapeOf(book *pulsepos.Codebook) (shape, error) {
+	s, units := shape{profile: book.Profile(), tracks: book.Tracks()}, int64(0)
+	if s.profile.Stacked {
+		units = int64(s.profile.MaxAmplitude)
+	}
+	for _, t := range s.tracks {
+		units += int64(t.Pulses)
+	}
+	if units > MaxStacked {
+		return s, fmt.Errorf("%w: %d stacked pulses, and the limit is %d", ErrShape, units, MaxStacked)
+	}
+	if s.profile.Histograms != nil {
+		s.listed = listAmplitudes(s.profile.Histograms)
+	}
+	return s, nil
+}
+
+// searchTracks offers the best vector that it finds on the tracks.
+func (s *Searcher) searchTracks(tracks []pulsepos.Track) {
+	if s.onTracks == nil {
+		s.onTracks = newTrackSearch(&s.problem, s.beam)
+	}
+	s.offer(s.onTracks.run(tracks))
 }
 
 func listAmplitudes(histograms []pulsepos.Histogram) [][]int32 {
