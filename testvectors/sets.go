@@ -75,7 +75,10 @@ func setOf(files fs.FS, file string) (s set, ok bool) {
 	}
 	switch extension {
 	case ".tsv":
-		return set{file, file, checkIndices}, looksLike(files, file, isIndexRow)
+		if looksLike(files, file, indexTable.has) {
+			return set{file, file, checkIndices}, true
+		}
+		return set{file, file, checkFormats}, looksLike(files, file, formatTable.has)
 	case ".jsonl":
 		orphan := !hasSibling(streams...) && looksLike(files, file, isFrameRecord)
 		return set{stem(file) + ".g7231", file, checkG7231}, orphan

@@ -44,7 +44,7 @@ func embedded(t testing.TB) fstest.MapFS {
 	return files
 }
 
-func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 36) }
+func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 43) }
 
 // The vectors are what users' stored data relies on. A new set gets a line in
 // testdata/frozen.sha256, and no line there ever changes.
@@ -62,7 +62,7 @@ func TestVectorsAreFrozenAndSmall(t *testing.T) {
 }
 
 func TestOtherPeoplesVectors(t *testing.T) {
-	for pattern, want := range map[string]struct{ sets, cases int }{"g7231/*.jsonl": {7, 2446}, "vectors/*.tsv": {2, 1135}} {
+	for pattern, want := range map[string]struct{ sets, cases int }{"g7231/*.jsonl": {7, 2446}, "vectors/*.tsv": {2, 1135}, "standards/*.tsv": {6, 12749}} {
 		if cases := checkPasses(t, os.DirFS(filepath.Dir(testenv.Shared(t, pattern)[0])), want.sets); cases != want.cases {
 			t.Errorf("%s: %d cases, want %d", pattern, cases, want.cases)
 		}
@@ -87,6 +87,9 @@ func TestDamagedVectorsFail(t *testing.T) {
 		{"codes/pvq.tsv", replace("code\torder", "cod\torder"), "line 1"},
 		{"codes/pvq.tsv", replace("n=16", "n=sixteen"), "line 2"},
 		{"codes/pvq.tsv", func(data []byte) []byte { return data[:bytes.IndexByte(data, '\n')] }, "no vectors"},
+		{"standards/g729.tsv", replace("0 0\t0:-1 ", "0 0\t0:1 "), "unrank of 0 0"},
+		{"standards/g729.tsv", replace("3:-1\t1", "3:-1\t0"), "canonical of 0 0"},
+		{"standards/g729.tsv", replace("g729-17", "g729-18"), "did you mean g729-17"},
 		{"g7231/edges.g7231", func(data []byte) []byte { data[1]++; return data }, `"lsp":64`},
 		{"g7231/edges.g7231", cut, "wrong frame length"},
 		{"g7231/edges.jsonl", replace(`"lag":18`, `"lag":19`), "frame 0"},
@@ -131,7 +134,8 @@ func TestWhichSetsAreFound(t *testing.T) {
 
 func FuzzVerify(f *testing.F) {
 	files := embedded(f)
-	pairs := [][2]string{{"codes/repeats.tsv", "x"}, {"g7231/edges.g7231", "g7231/edges.jsonl"}, {"codec/full-scale.frames", "codec/full-scale.pcm"}, {"files/empty.pulse", "files/empty.pcm"}}
+	pairs := [][2]string{{"codes/repeats.tsv", "x"}, {"standards/g729.tsv", "x"},
+		{"g7231/edges.g7231", "g7231/edges.jsonl"}, {"codec/full-scale.frames", "codec/full-scale.pcm"}, {"files/empty.pulse", "files/empty.pcm"}}
 	head := func(name string) []byte {
 		data, _ := fs.ReadFile(files, name)
 		return data[:min(len(data), 600)]

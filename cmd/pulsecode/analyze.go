@@ -15,16 +15,20 @@ func newAnalyze(c *console.Console) *cobra.Command {
 		Short: "Model speech with K pulses in every N samples",
 		Long: `Run classic multipulse analysis on a WAV file: at 8 kHz, an LPC filter and K
 pulses for each block of N samples. Print the SNR, and what the pulses cost as an
-index beside a plain list.`,
+index beside a plain list. --code takes any signed code or format of
+pulsecode codes.`,
 		Example: `  pulsecode analyze speech.wav -n 60 -k 6
+  pulsecode analyze speech.wav --code amr-nb-35
   pulsecode analyze speech.wav -o resynthesis.wav --json > blocks.jsonl
   pulsecode analyze speech.wav --plot pulses.png --start 0.5 --duration 0.08`,
 		Args: needs(1, 1, "one WAV file, or - for standard input"),
 	}
 	a, flags := &analysis.Settings{Console: c}, command.Flags()
-	flags.IntVarP(&a.Slots, "slots", "n", 80, "samples in a block")
-	flags.IntVarP(&a.Pulses, "pulses", "k", 0, "pulses in a block (default: one for every 8 slots)")
-	flags.IntVar(&a.MaxAmplitude, "max-amplitude", 4, "the number of sizes that a pulse can have")
+	code := specFlags(command, "pulses",
+		shapeFlag{"n", "slots", "n", "the `number` of samples in a block (default 80)"},
+		shapeFlag{"k", "pulses", "k", "the `number` of pulses in a block (default: one for every 8 slots)"},
+		shapeFlag{"max-amplitude", "max-amplitude", "", "the `number` of sizes that a pulse can have (default 4)"},
+		amplitudesFlag, tracksFlag)
 	flags.BoolVar(&a.JSON, "json", false, "print one JSON object for each block")
 	flags.StringVarP(&a.Synthesis, "output", "o", "", "write the resynthesis to this WAV `file`")
 	flags.StringVar(&a.Plot, "plot", "", "draw speech, resynthesis and pulses into this .png or .svg `file`")
@@ -34,13 +38,10 @@ index beside a plain list.`,
 	audio := speechFlags(command)
 
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		if !flags.Changed("pulses") {
-			a.Pulses = max(1, a.Slots/8)
-		}
 		if a.Plot == "" && (flags.Changed("start") || flags.Changed("duration")) {
 			return errors.New("--start and --duration choose the stretch for --plot; give that too")
 		}
-		a.Audio, a.HasStart = *audio, flags.Changed("start")
+		a.Spec, a.Audio, a.HasStart = code(), *audio, flags.Changed("start")
 		return a.Run(args[0])
 	}
 	return command

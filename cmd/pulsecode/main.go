@@ -43,7 +43,8 @@ func newRoot() *cobra.Command {
 		Use:   "pulsecode",
 		Short: "Code speech as pulse indices and back",
 		Long: `pulsecode is a speech codec for 5200 to 12000 bit/s, and a toolbox for the
-combinatorial pulse indices that it and G.723.1 are built on.
+combinatorial pulse indices that it, G.723.1, G.729, AMR, EVS, LC3 and Opus
+are built on.
 
 Its frames are not G.723.1 frames. It reads the fields and pulses of real
 G.723.1 streams, but does not turn them into audio.
@@ -62,7 +63,8 @@ Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.`,
 	}
 	c := new(console.Console)
 	root.PersistentFlags().BoolVarP(&c.Quiet, "quiet", "q", false, "print no progress or summaries, only warnings and errors")
-	root.AddCommand(newEncode(c), newDecode(c), newAnalyze(c), newInspect(c), newRank(), newUnrank(), newVerify(c))
+	root.AddCommand(newEncode(c), newDecode(c), newAnalyze(c), newInspect(c), newRank(), newUnrank(),
+		newSize(), newCodes(), newVerify(c))
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Args = cobra.ArbitraryArgs

@@ -1,4 +1,4 @@
-// Package codespec builds a pulsepos code from its name, order and shape as text,
+// Package codespec builds a pulsepos code or a standard's format from its name, order and shape as text,
 // the way the command line and the vector files give them.
 package codespec
 
@@ -10,6 +10,7 @@ import (
 
 	"github.com/pulsecode/pulsecode/internal/textio"
 	"github.com/pulsecode/pulsecode/pulsepos"
+	"github.com/pulsecode/pulsecode/pulsepos/standard"
 )
 
 // A Spec names a code.
@@ -17,7 +18,7 @@ type Spec struct {
 	Code string
 	// Order is empty or "-" for the code's default.
 	Order string
-	// Shape holds the values of n, k, counts, category, max-amplitude and amplitudes.
+	// Shape holds the values of n, k, counts, category, max-amplitude, amplitudes and tracks.
 	Shape map[string]string
 }
 
@@ -34,7 +35,7 @@ func Parse(code, order, shape string) Spec {
 // A shape is a Spec's, parsed.
 type shape struct {
 	n, k, maxAmplitude int
-	lists              [][]int // counts or category, or each list of amplitudes
+	lists              [][]int // counts, category or tracks, or each list of amplitudes
 	order              pulsepos.Order
 }
 
@@ -42,7 +43,14 @@ type kind struct {
 	name   string
 	shape  []string
 	orders []pulsepos.Order // the default first; none if the code has an order of its own
-	build  func(s shape) (*pulsepos.Code, error)
+	build  func(s shape) (Code, error)
+}
+
+// A Code is what a Spec names: a Plain code, which may be that of a Book, or else a Format.
+type Code struct {
+	Plain  *pulsepos.Code
+	Book   *pulsepos.Codebook
+	Format *standard.Format
 }
 
 var (
@@ -52,22 +60,35 @@ var (
 
 var kinds = []kind{
 	{"combination", nk, []pulsepos.Order{pulsepos.Colex, pulsepos.Lex, pulsepos.RevLex},
-		func(s shape) (*pulsepos.Code, error) { return pulsepos.NewCombination(s.n, s.k, s.order) }},
-	{"multiset", nk, colex, func(s shape) (*pulsepos.Code, error) { return pulsepos.NewMultiset(s.n, s.k) }},
+		func(s shape) (Code, error) { return plain(pulsepos.NewCombination(s.n, s.k, s.order)) }},
+	{"multiset", nk, colex, func(s shape) (Code, error) { return plain(pulsepos.NewMultiset(s.n, s.k)) }},
 	{"multilevel", []string{"counts"}, []pulsepos.Order{pulsepos.Colex, pulsepos.Split},
-		func(s shape) (*pulsepos.Code, error) { return pulsepos.NewMultilevel(s.lists[0], s.order) }},
-	{"repeats", []string{"n", "category"}, nil, func(s shape) (*pulsepos.Code, error) { return pulsepos.NewRepeats(s.n, s.lists[0]) }},
-	{"category", nk, nil, func(s shape) (*pulsepos.Code, error) { return pulsepos.NewCategory(s.n, s.k) }},
+		func(s shape) (Code, error) { return plain(pulsepos.NewMultilevel(s.lists[0], s.order)) }},
+	{"repeats", []string{"n", "category"}, nil, func(s shape) (Code, error) { return plain(pulsepos.NewRepeats(s.n, s.lists[0])) }},
+	{"category", nk, nil, func(s shape) (Code, error) { return plain(pulsepos.NewCategory(s.n, s.k)) }},
 	{"composition", nk, []pulsepos.Order{pulsepos.Lex, pulsepos.RevLex, pulsepos.Colex},
-		func(s shape) (*pulsepos.Code, error) { return pulsepos.NewComposition(s.n, s.k, s.order) }},
-	{"pulses", []string{"n", "k", "max-amplitude"}, nil,
-		func(s shape) (*pulsepos.Code, error) { return codeOf(pulsepos.NewPulses(s.n, s.k, s.maxAmplitude)) }},
-	{"stacked", nk, nil, func(s shape) (*pulsepos.Code, error) { return codeOf(pulsepos.NewStacked(s.n, s.k)) }},
-	{"pvq", nk, nil, func(s shape) (*pulsepos.Code, error) { return codeOf(pulsepos.NewPVQ(s.n, s.k)) }},
+		func(s shape) (Code, error) { return plain(pulsepos.NewComposition(s.n, s.k, s.order)) }},
+	{"pulses", []string{"n", "k", "max-amplitude"}, nil, func(s shape) (Code, error) { return signed(pulsepos.NewPulses(s.n, s.k, s.maxAmplitude)) }},
+	{"stacked", nk, nil, func(s shape) (Code, error) { return signed(pulsepos.NewStacked(s.n, s.k)) }},
+	{"pvq", nk, nil, func(s shape) (Code, error) { return signed(pulsepos.NewPVQ(s.n, s.k)) }},
+	{"mpvq", nk, nil, func(s shape) (Code, error) { return signed(pulsepos.NewMPVQ(s.n, s.k)) }},
 	{"codebook", []string{"n", "amplitudes"}, nil, listed},
+	{"tracks", []string{"n", "tracks"}, nil, interleaved},
 }
 
-func listed(s shape) (*pulsepos.Code, error) {
+// interleaved gives track t of T the slots t, t+T, and so on.
+func interleaved(s shape) (Code, error) {
+	tracks := make([]pulsepos.Track, len(s.lists[0]))
+	for t := range tracks {
+		tracks[t].Pulses = s.lists[0][t]
+		for slot := t; slot < s.n && s.n <= pulsepos.MaxLen; slot += len(tracks) {
+			tracks[t].Slots = append(tracks[t].Slots, slot)
+		}
+	}
+	return signed(pulsepos.NewTracks(s.n, tracks...))
+}
+
+func listed(s shape) (Code, error) {
 	histograms := make([]pulsepos.Histogram, len(s.lists))
 	for i, amplitudes := range s.lists {
 		histograms[i] = pulsepos.Histogram{}
@@ -75,17 +96,38 @@ func listed(s shape) (*pulsepos.Code, error) {
 			histograms[i][amplitude]++
 		}
 	}
-	return codeOf(pulsepos.NewCodebook(s.n, histograms...))
+	return signed(pulsepos.NewCodebook(s.n, histograms...))
 }
 
-func codeOf(book *pulsepos.Codebook, err error) (*pulsepos.Code, error) {
+func plain(code *pulsepos.Code, err error) (Code, error) { return Code{Plain: code}, err }
+
+func signed(book *pulsepos.Codebook, err error) (Code, error) {
 	if err != nil {
-		return nil, err
+		return Code{}, err
 	}
-	return &book.Code, nil
+	return Code{Plain: &book.Code, Book: book}, nil
 }
 
-// Codes returns the names of the codes.
+// Len returns the number of values in a vector.
+func (c Code) Len() int {
+	if c.Format != nil {
+		return c.Format.Len()
+	}
+	return c.Plain.Len()
+}
+
+// Bits returns the width of an index, or of all parameters.
+func (c Code) Bits() int {
+	if c.Format != nil {
+		return c.Format.Bits()
+	}
+	return c.Plain.Bits()
+}
+
+// Signed reports whether a vector has a signed value for each slot.
+func (c Code) Signed() bool { return c.Book != nil || c.Format != nil }
+
+// Codes returns the names of the codes, without the formats.
 func Codes() (names []string) {
 	for _, k := range kinds {
 		names = append(names, k.name)
@@ -93,25 +135,44 @@ func Codes() (names []string) {
 	return names
 }
 
-// Build returns the code that s names.
-func (s Spec) Build() (*pulsepos.Code, error) {
+// Takes reports whether the code of s has a key in its shape.
+func (s Spec) Takes(key string) bool {
 	i := slices.Index(Codes(), strings.ToLower(s.Code))
-	if i < 0 {
-		return nil, fmt.Errorf("there is no code %q; the codes are %s", s.Code, strings.Join(Codes(), ", "))
+	return i >= 0 && slices.Contains(kinds[i].shape, key)
+}
+
+// Build returns the code that s names.
+func (s Spec) Build() (Code, error) {
+	k, err := kindOf(strings.ToLower(s.Code))
+	if err != nil {
+		return Code{}, err
 	}
-	k := kinds[i]
-	if !slices.Equal(slices.Sorted(maps.Keys(s.Shape)), slices.Sorted(slices.Values(k.shape))) {
+	switch {
+	case k.shape == nil && len(s.Shape) > 0:
+		return Code{}, fmt.Errorf("the format %s has its own shape, so leave out the shape flags", k.name)
+	case !slices.Equal(slices.Sorted(maps.Keys(s.Shape)), slices.Sorted(slices.Values(k.shape))):
 		flags := strings.NewReplacer("--n ", "-n ", "--k ", "-k ").Replace("--" + strings.Join(k.shape, " and --") + " ")
-		return nil, fmt.Errorf("the code %s needs %sand no other shape flag", k.name, flags)
+		return Code{}, fmt.Errorf("the code %s needs %sand no other shape flag", k.name, flags)
 	}
 	parsed, err := s.parseShape(k.shape)
 	if err != nil {
-		return nil, err
+		return Code{}, err
 	}
 	if parsed.order, err = k.order(strings.ToLower(s.Order)); err != nil {
-		return nil, err
+		return Code{}, err
 	}
 	return k.build(parsed)
+}
+
+func kindOf(name string) (kind, error) {
+	if i := slices.Index(Codes(), name); i >= 0 {
+		return kinds[i], nil
+	}
+	format, err := standard.Lookup(name)
+	if err != nil {
+		return kind{}, errUnknown(name)
+	}
+	return kind{name: name, build: func(shape) (Code, error) { return Code{Format: format}, nil }}, nil
 }
 
 func (k kind) order(name string) (pulsepos.Order, error) {

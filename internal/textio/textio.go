@@ -143,14 +143,3 @@ func Losses(r io.Reader) (lost func(frame int64) bool, err error) {
 	})
 	return func(frame int64) bool { return frame < int64(len(pattern)) && pattern[frame] }, err
 }
-
-// Sparse returns the places and the values of a vector's pulses.
-func Sparse(vector []int) (positions, values []int) {
-	positions, values = []int{}, []int{}
-	for position, value := range vector {
-		if value != 0 {
-			positions, values = append(positions, position), append(values, value)
-		}
-	}
-	return positions, values
-}

@@ -24,6 +24,8 @@ var shapes = []struct{ code, orders, shapes string }{
 	{"stacked", "-", "n=80 k=7;n=80 k=4;n=80 k=5;n=80 k=11;n=80 k=13;n=80 k=14;n=80 k=23;n=3 k=2;n=1 k=3;n=4 k=0;n=4 k=300"},
 	{"pvq", "-", "n=16 k=8;n=3 k=2;n=1 k=3;n=4 k=0;n=2 k=100;n=80 k=13;n=80 k=14;n=100 k=60"},
 	{"codebook", "-", "n=30 amplitudes=2,1,1,1,1,1;n=3 amplitudes=1,1/2;n=2 amplitudes=2,1/2/1;n=40 amplitudes=3,2,2,1/1,1,1,1,1,1,1/7"},
+	{"mpvq", "-", "n=10 k=10;n=6 k=1;n=16 k=8;n=16 k=6;n=3 k=2;n=1 k=3;n=4 k=0;n=2 k=100;n=80 k=13;n=80 k=14;n=100 k=60"},
+	{"tracks", "-", "n=40 tracks=2,2,2,2,2;n=4 tracks=1,1;n=7 tracks=2,0,1;n=64 tracks=4,4,4,4;n=64 tracks=6,6,6,6;n=50 tracks=30,1,25"},
 }
 
 func (m *maker) indices() {
@@ -33,7 +35,7 @@ func (m *maker) indices() {
 			for i, shape := range strings.Split(s.shapes, ";") {
 				code, err := codespec.Parse(s.code, order, shape).Build()
 				check(err)
-				for _, row := range m.rows(code, i == 0) {
+				for _, row := range m.rows(code.Plain, i == 0) {
 					table = fmt.Appendf(table, "%s\t%s\t%s\t%s\n", s.code, order, shape, row)
 				}
 			}

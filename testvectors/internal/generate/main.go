@@ -45,6 +45,7 @@ func main() {
 	m := &maker{os.Args[2], rand.New(rand.NewSource(1))}
 	check(os.Mkdir(m.folder, 0o777))
 	m.indices()
+	m.formats()
 	m.g7231()
 	m.frames(speech)
 	m.files(speech)

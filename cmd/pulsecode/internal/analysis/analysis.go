@@ -18,17 +18,18 @@ import (
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
+	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/wavio"
 	"github.com/pulsecode/pulsecode/mpexc"
-	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
 // Settings says what to analyze, and where the results go.
 type Settings struct {
-	Console                     *console.Console
-	Audio                       wavio.Options
-	Slots, Pulses, MaxAmplitude int
-	JSON, Force                 bool
+	Console *console.Console
+	Audio   wavio.Options
+	// Spec may leave out n, k and max-amplitude.
+	Spec        codespec.Spec
+	JSON, Force bool
 	// Synthesis and Plot name the files to write, if any.
 	Synthesis, Plot string
 	// The plot shows Duration seconds from Start or, without HasStart, the loudest stretch.
@@ -39,7 +40,9 @@ type Settings struct {
 // An analysis holds the state and the totals of one run.
 type analysis struct {
 	Settings
-	book          *pulsepos.Codebook
+	code          codespec.Code
+	pulses        int // the most in a block: units, if they stack
+	sizes         int // of a pulse, in the code pulses; otherwise 0
 	analyzer      *mpexc.Analyzer
 	stretch       *chart.Stretch // nil without a plot
 	blocks        int64
@@ -61,19 +64,14 @@ func (s Settings) Run(path string) error {
 	return nil
 }
 
-func (a *analysis) prepare() (err error) {
+func (a *analysis) prepare() error {
 	switch {
-	case a.Slots < 1 || a.Slots > mpexc.MaxSlots || a.Pulses < 1 || a.Pulses > a.Slots:
-		return fmt.Errorf("-n %d -k %d: give 1 to %d slots, and from 1 to as many pulses", a.Slots, a.Pulses, mpexc.MaxSlots)
 	case a.Synthesis == console.Stdio && console.IsTerminal(os.Stdout):
 		return output.ErrTerminal
 	case a.JSON && a.Synthesis == console.Stdio:
 		return errors.New("--json and -o - cannot share standard output")
 	}
-	if a.book, err = pulsepos.NewPulses(a.Slots, a.Pulses, a.MaxAmplitude); err == nil {
-		a.analyzer, err = mpexc.NewAnalyzer(a.book, wavio.Rate)
-	}
-	return err
+	return a.prepareCode()
 }
 
 func (a *analysis) plotFormat() string {
@@ -166,7 +164,7 @@ func (a *analysis) analyze(source *input.Speech, synthesis, plot io.Writer) erro
 	if err != nil || a.stretch == nil {
 		return err
 	}
-	title := fmt.Sprintf("%s: %s in %d slots", filepath.Base(source.Name), console.Plural(int64(a.Pulses), "pulse"), a.Slots)
+	title := fmt.Sprintf("%s: %s in %d slots", filepath.Base(source.Name), console.Plural(int64(a.pulses), "pulse"), a.code.Len())
 	return a.stretch.Draw(plot, a.plotFormat(), title)
 }
 

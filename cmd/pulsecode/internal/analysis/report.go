@@ -20,13 +20,20 @@ type blockRecord struct {
 	Values    []int     `json:"values"`
 	Gain      float32   `json:"gain"`
 	// Index is a string because it exceeds what many readers of JSON keep exact.
-	Index string  `json:"index"`
-	SNR   float64 `json:"snr"`
+	Index string `json:"index"`
+	// Parameters are those of a standard's format.
+	Parameters []int   `json:"parameters,omitempty"`
+	SNR        float64 `json:"snr"`
 }
 
 func (a *analysis) record(b *mpexc.Block) blockRecord {
 	positions, values := textio.Sparse(b.Pulses)
-	return blockRecord{b.Start / int64(a.Slots), b.Start, b.LPC, positions, values, float32(b.Gain), b.Index.String(), math.Round(100*b.SNR) / 100}
+	r := blockRecord{b.Start / int64(len(b.Pulses)), b.Start, b.LPC, positions, values, float32(b.Gain), b.Index.String(), nil, math.Round(100*b.SNR) / 100}
+	if format := a.code.Format; format != nil {
+		r.Parameters = make([]int, len(format.Widths()))
+		_ = format.Rank(r.Parameters, b.Pulses) // the analyzer has ranked them
+	}
+	return r
 }
 
 // report gives the SNR, and the bits of a block as an index and as a plain list.
@@ -35,18 +42,19 @@ func (a *analysis) report() string {
 	if a.signal > 0 {
 		snr = fmt.Sprintf("%.2f dB", 10*math.Log10(a.signal/(a.noise+1e-12*a.signal)))
 	}
-	selections := new(big.Int).Binomial(int64(a.Slots), int64(a.Pulses))
-	positions := selections.Sub(selections, big.NewInt(1)).BitLen()
-	listed := a.Pulses * bits.Len(uint(a.Slots-1))
-	whole, wholeListed := a.book.Bits(), listed+a.Pulses*(1+bits.Len(uint(a.MaxAmplitude-1)))
-	perSecond := float64(wavio.Rate) / float64(a.Slots)
-	return fmt.Sprintf(`%s of %d slots, each with %s of %s
-SNR: %s
-
-                                as an index  as a plain list
-bits for the positions          %11d  %15d
-bits with signs and amplitudes  %11d  %15d
-bit/s                           %11.0f  %15.0f`,
-		console.Plural(a.blocks, "block"), a.Slots, console.Plural(int64(a.Pulses), "pulse"), console.Plural(int64(a.MaxAmplitude), "size"), snr,
-		positions, listed, whole, wholeListed, perSecond*float64(whole), perSecond*float64(wholeListed))
+	const row = "\n%-30s  %11.0f  %15.0f"
+	n, pulses, positions := a.code.Len(), console.Plural(int64(a.pulses), "pulse"), ""
+	slotBits, sizes := bits.Len(uint(n-1)), max(a.sizes, 1)
+	if a.sizes > 0 {
+		selections := new(big.Int).Binomial(int64(n), int64(a.pulses))
+		positions = fmt.Sprintf(row, "bits for the positions", float64(selections.Sub(selections, big.NewInt(1)).BitLen()), float64(a.pulses*slotBits))
+		pulses += " of " + console.Plural(int64(a.sizes), "size")
+	} else if a.Spec.Takes("amplitudes") {
+		pulses, sizes = "up to "+pulses, a.code.Book.Profile().MaxAmplitude
+	}
+	whole, listed := float64(a.code.Bits()), float64(a.pulses*(slotBits+1+bits.Len(uint(max(sizes, 1)-1))))
+	perSecond := float64(wavio.Rate) / float64(n)
+	return fmt.Sprintf("%s of %d slots, each with %s\nSNR: %s\n\n%43s  as a plain list%s"+row+row,
+		console.Plural(a.blocks, "block"), n, pulses, snr, "as an index", positions,
+		"bits with signs and amplitudes", whole, listed, "bit/s", perSecond*whole, perSecond*listed)
 }

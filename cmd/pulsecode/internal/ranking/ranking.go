@@ -1,5 +1,5 @@
 // Package ranking answers rank and unrank, for one case on the command line or for each
-// line of standard input.
+// line of standard input, and describes the codes.
 package ranking
 
 import (
@@ -11,38 +11,77 @@ import (
 	"os"
 	"strings"
 
+	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/textio"
-	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
+// A Query is a code, and how its vectors are written.
+type Query struct {
+	codespec.Code
+	// Sparse writes them as slot:value.
+	Sparse bool
+}
+
 // Rank prints the index of each vector.
-func Rank(code *pulsepos.Code, args []string) error {
+func (q Query) Rank(args []string) error {
 	// The empty vector cannot be told from a blank line, so it needs no input.
-	if len(args) == 0 && code.Len() == 0 {
+	if len(args) == 0 && (q.Len() == 0 || q.Sparse && q.Book != nil && q.Book.Profile().MaxPulses == 0) {
 		args = []string{""}
 	}
-	return answer(args, func(line string) (string, error) {
-		vector, err := textio.Ints(line)
-		if err != nil {
-			return "", err
-		}
-		index := new(big.Int)
-		err = code.RankBig(index, vector)
-		return index.String(), err
-	})
+	return answer(args, q.rank)
 }
 
 // Unrank prints the vector of each index.
-func Unrank(code *pulsepos.Code, args []string) error {
-	return answer(args, func(line string) (string, error) {
-		index, err := textio.Big(line)
+func (q Query) Unrank(args []string) error { return answer(args, q.unrank) }
+
+func (q Query) rank(line string) (string, error) {
+	vector, err := q.parse(line)
+	if err != nil {
+		return "", err
+	}
+	if q.Format != nil {
+		parameters := make([]int, len(q.Format.Widths()))
+		err = q.Format.Rank(parameters, vector)
+		return textio.Format(parameters), err
+	}
+	index := new(big.Int)
+	err = q.Plain.RankBig(index, vector)
+	return index.String(), err
+}
+
+func (q Query) parse(line string) ([]int, error) {
+	if q.Sparse {
+		return textio.SparseInts(line, q.Len())
+	}
+	vector, err := textio.Ints(line)
+	if err != nil && q.Signed() && strings.Contains(line, ":") {
+		err = fmt.Errorf("%w; for slot:value, give --sparse", err)
+	}
+	return vector, err
+}
+
+func (q Query) unrank(line string) (string, error) {
+	vector := make([]int, q.Len())
+	err := q.fill(vector, line)
+	if q.Sparse {
+		return textio.FormatSparse(vector), err
+	}
+	return textio.Format(vector), err
+}
+
+func (q Query) fill(vector []int, line string) error {
+	if q.Format != nil {
+		parameters, err := textio.Ints(line)
 		if err != nil {
-			return "", err
+			return err
 		}
-		vector := make([]int, code.Len())
-		err = code.UnrankBig(vector, index)
-		return textio.Format(vector), err
-	})
+		return q.Format.Unrank(vector, parameters)
+	}
+	index, err := textio.Big(line)
+	if err != nil {
+		return err
+	}
+	return q.Plain.UnrankBig(vector, index)
 }
 
 func answer(args []string, solve func(line string) (string, error)) (err error) {

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/ranking"
+	"github.com/pulsecode/pulsecode/internal/codespec"
+)
+
+func newCodes() *cobra.Command {
+	return &cobra.Command{
+		Use:     "codes",
+		Short:   "List the codes and the standards' formats",
+		Example: `  pulsecode codes | grep amr`,
+		Args:    needs(0, 0, "no arguments"),
+		RunE:    func(*cobra.Command, []string) error { return ranking.List(os.Stdout) },
+	}
+}
+
+func newSize() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "size --code CODE SHAPE",
+		Short: "Print how many vectors and bits a code has",
+		Long: `Print how many vectors a code has, and the bits of its index. A range as in
+-k 1-12 gives a table. For a standard's format, it also prints the bits that a
+perfect index of the same vectors would need.
+
+` + ranking.Codes,
+		Example: `  pulsecode size --code stacked -n 80 -k 1-12
+  pulsecode size --code amr-wb-88`,
+		Args: needs(0, 0, "only flags"),
+	}
+	code := codeFlags(command)
+	command.RunE = func(*cobra.Command, []string) error {
+		spec, err := code()
+		if err != nil {
+			return err
+		}
+		return ranking.Sizes(os.Stdout, spec)
+	}
+	return command
+}
+
+// A shapeFlag gives one key of a codespec.Spec's shape.
+type shapeFlag struct{ key, name, short, usage string }
+
+var (
+	amplitudesFlag = shapeFlag{"amplitudes", "amplitudes", "", "`lists` of the pulses' sizes, with / between them"}
+	tracksFlag     = shapeFlag{"tracks", "tracks", "", "a `list` of the pulses on each track"}
+)
+
+// codeFlags adds the flags that name any code, and returns a function that reads them.
+func codeFlags(command *cobra.Command) func() (codespec.Spec, error) {
+	order := command.Flags().String("order", "", "the `name` of the order, if not the code's default")
+	complete(command, "order", []string{"colex", "lex", "revlex", "split"})
+	read := specFlags(command, "",
+		shapeFlag{"n", "slots", "n", "the `number` of slots, values or parts"},
+		shapeFlag{"k", "pulses", "k", "the `number` of pulses, or the sum"},
+		shapeFlag{"counts", "counts", "", "a `list` of how often each symbol occurs"},
+		shapeFlag{"category", "category", "", "a `list` of how often each distinct slot occurs"},
+		shapeFlag{"max-amplitude", "max-amplitude", "", "the largest `size` of a pulse"},
+		amplitudesFlag, tracksFlag)
+	return func() (codespec.Spec, error) {
+		spec := read()
+		if spec.Order = *order; spec.Code == "" {
+			return spec, fmt.Errorf("give --code, one of %s, or a format that pulsecode codes lists", strings.Join(codespec.Codes(), ", "))
+		}
+		return spec, nil
+	}
+}
+
+// specFlags adds --code and the flags of its shape, and returns a function that reads them.
+func specFlags(command *cobra.Command, initial string, shape ...shapeFlag) func() codespec.Spec {
+	flags := command.Flags()
+	code := flags.String("code", initial, "the `name` of the code or the format")
+	// The formats are listed only for a shell that asks.
+	cobra.CheckErr(command.RegisterFlagCompletionFunc("code", func(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+		return codespec.Names(), cobra.ShellCompDirectiveNoFileComp
+	}))
+	for _, f := range shape {
+		flags.StringP(f.name, f.short, "", f.usage)
+	}
+	return func() codespec.Spec {
+		spec := codespec.Spec{Code: *code, Shape: map[string]string{}}
+		for _, f := range shape {
+			if flag := flags.Lookup(f.name); flag.Changed {
+				spec.Shape[f.key] = flag.Value.String()
+			}
+		}
+		return spec
+	}
+}

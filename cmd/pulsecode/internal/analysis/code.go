@@ -1,0 +1,48 @@
+package analysis
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/pulsecode/pulsecode/internal/textio"
+	"github.com/pulsecode/pulsecode/internal/wavio"
+	"github.com/pulsecode/pulsecode/mpexc"
+)
+
+// number returns one number of the shape, after giving it a default where the code needs it.
+// What is no number is 0 here, and an error when the code is built.
+func (a *analysis) number(key string, otherwise int) int {
+	if _, given := a.Spec.Shape[key]; !given && a.Spec.Takes(key) {
+		a.Spec.Shape[key] = strconv.Itoa(otherwise)
+	}
+	if values, err := textio.Ints(a.Spec.Shape[key]); err == nil && len(values) == 1 {
+		return values[0]
+	}
+	return 0
+}
+
+func (a *analysis) prepareCode() (err error) {
+	n := a.number("n", 80)
+	k := a.number("k", max(1, n/8))
+	a.sizes = a.number("max-amplitude", 4)
+	if a.Spec.Takes("max-amplitude") && (n < 1 || n > mpexc.MaxSlots || k < 1 || k > n) {
+		return fmt.Errorf("-n %s -k %s: give 1 to %d slots, and from 1 to as many pulses", a.Spec.Shape["n"], a.Spec.Shape["k"], mpexc.MaxSlots)
+	}
+	switch a.code, err = a.Spec.Build(); {
+	case err != nil:
+	case a.code.Format != nil:
+		a.pulses = a.code.Format.Pulses()
+		a.analyzer, err = mpexc.NewFormatAnalyzer(a.code.Format, wavio.Rate)
+	case a.code.Book != nil:
+		if a.pulses = k; !a.Spec.Takes("k") && a.code.Book.Tracks() == nil {
+			a.pulses = a.code.Book.Profile().MaxPulses
+		}
+		for _, t := range a.code.Book.Tracks() {
+			a.pulses += t.Pulses
+		}
+		a.analyzer, err = mpexc.NewAnalyzer(a.code.Book, wavio.Rate)
+	default:
+		err = fmt.Errorf("the code %s has no signed pulses; use pulses, stacked, pvq, mpvq, codebook, tracks or a format", a.Spec.Code)
+	}
+	return err
+}
