@@ -7,4 +7,13 @@ require (
 	gonum.org/v1/gonum v0.16.0
 )
 
+require (
+	github.com/go-audio/audio v1.0.0 // indirect
+	github.com/go-audio/riff v1.0.0 // indirect
+	github.com/go-audio/wav v1.1.0 // indirect
+	github.com/zaf/g711 v1.4.0 // indirect
+	golang.org/x/sys v0.30.0 // indirect
+	golang.org/x/text v0.23.0 // indirect
+)
+
 replace github.com/pulsecode/pulsecode => ../

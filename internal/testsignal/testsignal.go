@@ -107,31 +107,3 @@ func (x Signal) Faster(factor float64) Signal {
 	r := resample.New(100 * int(math.Round(factor*rate/100)))
 	return r.Flush(r.Append(nil, x))
 }
-
-func (x Signal) energy() (sum float64) {
-	for _, sample := range x {
-		sum += float64(sample) * float64(sample)
-	}
-	return sum
-}
-
-// Level returns the RMS of x in dB, relative to one PCM step.
-func (x Signal) Level() float64 { return 10 * math.Log10(x.energy()/float64(max(len(x), 1))+1e-10) }
-
-// SNR returns how close y is to x, in dB.
-func (x Signal) SNR(y Signal) float64 {
-	return x.Level() - Make(len(x), func(i int) float64 { return float64(x[i] - y[i]) }).Level()
-}
-
-// SegmentalSNR returns the mean SNR of the 20 ms segments of x that are within 30 dB
-// of its level, each limited to the range from −10 to 35 dB.
-func (x Signal) SegmentalSNR(y Signal) float64 {
-	const segment = 160
-	sum, count, floor := 0.0, 0, x.Level()-30
-	for at := 0; at+segment <= min(len(x), len(y)); at += segment {
-		if part := x[at : at+segment]; part.Level() > floor {
-			sum, count = sum+min(max(part.SNR(y[at:]), -10), 35), count+1
-		}
-	}
-	return sum / float64(max(count, 1))
-}

@@ -1,4 +1,4 @@
-//go:build libopus
+//go:build peers
 
 package bench
 

@@ -1,81 +1,100 @@
 package main
 
 import (
+	"encoding/binary"
 	"fmt"
 	"log"
-	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/pulsecode/pulsecode/codec"
 	"github.com/pulsecode/pulsecode/internal/wavio"
 )
 
-// A coder is a pair of commands, in which IN, CODED and OUT stand for files.
+// A coder is a codec at one setting.
 type coder struct {
-	name           string
-	encode, decode []string
+	name string
+	// encode returns the packets of whole frames of speech.
+	encode func(pcm []int16) ([][]byte, error)
+	// decode conceals the packets that are nil.
+	decode func(packets [][]byte) ([]int16, error)
 }
 
-func (b *bench) pulsecode(name, encodeFlags string, decodeFlags ...string) coder {
-	return coder{
-		name,
-		slices.Concat([]string{b.ours}, strings.Fields("encode -qf IN -o CODED "+encodeFlags)),
-		slices.Concat([]string{b.ours}, strings.Fields("decode -qf CODED -o OUT"), decodeFlags),
-	}
+// A setting is how pulsecode runs.
+type setting struct {
+	rate         int
+	effort       codec.Effort
+	noPostfilter bool
 }
 
-func ffmpeg(name, options, format string) coder {
-	return coder{
-		name,
-		strings.Fields(fmt.Sprintf("ffmpeg -v error -y -i IN %s -f %s CODED", options, format)),
-		strings.Fields(fmt.Sprintf("ffmpeg -v error -y -f %s -i CODED -ar 8000 OUT", format)),
+func pulsecode(s setting) coder {
+	name := fmt.Sprint("pulsecode ", s.rate)
+	if s.effort != codec.EffortDefault {
+		name += " " + s.effort.String()
 	}
-}
-
-var g7231 = ffmpeg("G.723.1 6.3k (FFmpeg)", "-c:a g723_1 -b:a 6300", "g723_1")
-
-func peers() []coder {
-	all := []coder{g7231}
-	for _, mode := range []struct{ number, rate string }{{"1", "5.15"}, {"3", "6.7"}, {"5", "7.95"}, {"7", "12.2"}} {
-		all = append(all, coder{
-			"AMR " + mode.rate + "k (SoX)", strings.Fields("sox IN -t amr-nb -C " + mode.number + " CODED"), strings.Fields("sox -t amr-nb CODED -b 16 OUT"),
-		})
+	if s.noPostfilter {
+		name += ", no postfilter"
 	}
-	for _, rate := range []string{"6.4", "8", "12"} {
-		all = append(all, ffmpeg("Opus CBR "+rate+"k (FFmpeg, libopus)", "-c:a libopus -application voip -vbr off -b:a "+rate+"k", "ogg"))
-	}
-	return all
-}
-
-// bind returns a command with the files of a folder in it.
-func bind(command []string, folder string) []string {
-	files := map[string]string{"IN": "in.wav", "CODED": "coded", "OUT": "out.wav"}
-	bound := slices.Clone(command)
-	for i, word := range bound {
-		if name, ok := files[word]; ok {
-			bound[i] = filepath.Join(folder, name)
-		}
-	}
-	return bound
-}
-
-// roundTrip leaves in.wav and out.wav in folder, and returns the speech of the latter.
-func (c coder) roundTrip(folder string, pcm []int16) ([]int16, error) {
-	if err := wavio.WriteFile(filepath.Join(folder, "in.wav"), pcm); err != nil {
-		return nil, err
-	}
-	for _, command := range [][]string{c.encode, c.decode} {
-		if _, err := execute(bind(command, folder)...); err != nil {
+	encode := func(pcm []int16) ([][]byte, error) {
+		encoder, err := codec.NewEncoder(s.rate, s.effort)
+		if err != nil {
 			return nil, err
 		}
+		return encodeFrames(pcm, encoder.AppendFrame)
 	}
-	return wavio.ReadFile(filepath.Join(folder, "out.wav"))
+	decode := func(packets [][]byte) ([]int16, error) {
+		decoder := codec.NewDecoder()
+		decoder.SetPostfilter(!s.noPostfilter)
+		return decodeFrames(len(packets), func(dst []int16, i int) error {
+			if len(packets[i]) == 0 {
+				return decoder.Conceal(dst)
+			}
+			return decoder.Decode(dst, packets[i])
+		})
+	}
+	return coder{name, encode, decode}
+}
+
+func encodeFrames(pcm []int16, appendFrame func([]byte, []int16) ([]byte, error)) (packets [][]byte, err error) {
+	for ; len(pcm) >= codec.FrameSamples && err == nil; pcm = pcm[codec.FrameSamples:] {
+		var packet []byte
+		packet, err = appendFrame([]byte{}, pcm[:codec.FrameSamples])
+		packets = append(packets, packet)
+	}
+	return packets, err
+}
+
+func decodeFrames(frames int, decode func(dst []int16, frame int) error) (pcm []int16, err error) {
+	pcm = make([]int16, frames*codec.FrameSamples)
+	for i := 0; i < frames && err == nil; i++ {
+		err = decode(pcm[i*codec.FrameSamples:][:codec.FrameSamples], i)
+	}
+	return pcm, err
+}
+
+// g7231 runs FFmpeg, and has the whole stream as one packet.
+var g7231 = coder{
+	name: "G.723.1 6.3k",
+	encode: func(pcm []int16) ([][]byte, error) {
+		raw, _ := binary.Append(nil, binary.LittleEndian, pcm) // a valid type
+		stream, err := execute(raw, strings.Fields(fmt.Sprint("ffmpeg -v error -f s16le -ar ", wavio.Rate, " -i - -c:a g723_1 -b:a 6300 -f g723_1 -"))...)
+		return [][]byte{stream}, err
+	},
+	decode: func(packets [][]byte) ([]int16, error) {
+		raw, err := execute(packets[0], strings.Fields("ffmpeg -v error -f g723_1 -i - -f s16le -")...)
+		if err != nil {
+			return nil, err
+		}
+		pcm := make([]int16, len(raw)/2)
+		_, err = binary.Decode(raw, binary.LittleEndian, pcm)
+		return pcm, err
+	},
 }
 
 // installed returns the coders that work here, and names the others.
-func (b *bench) installed(coders ...coder) []coder {
+func installed(coders ...coder) []coder {
 	return slices.DeleteFunc(coders, func(c coder) bool {
-		_, err := c.roundTrip(b.folder, b.recordings[0])
+		_, err := c.encode(make([]int16, wavio.Rate))
 		if err != nil {
 			log.Printf("%s is left out: %v", c.name, err)
 		}

@@ -1,20 +1,23 @@
 // Command measure prints the codec's quality and speed beside the peers that are
 // installed, as the Markdown tables of docs/measurements.md. Run it in the folder tools:
 //
-//	go run ./measure [flags] SCORER [ARG...]
+//	go run -tags peers ./measure [flags] SCORER [ARG...]
+//
+// The tag peers adds libopus and the opencore AMR codec, through cgo.
 //
 // SCORER is a PESQ program. It gets its ARGs and then a reference and a degraded
 // 8 kHz WAV file, and the last number that it prints must be the narrowband MOS-LQO.
 package main
 
 import (
+	"bytes"
 	"errors"
 	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -23,32 +26,35 @@ import (
 
 // A bench holds what the measurements share.
 type bench struct {
-	scorer     []string
-	folder     string // for temporary files
-	recordings [][]int16
-	loss       string
-	// ours and pureGo are the command, with and without assembly.
-	ours, pureGo string
+	scorer        []string
+	folder        string // for temporary files
+	recordings    [][]int16
+	loss, prompts string
+}
+
+var tables = map[string]func(*bench) error{
+	"quality": (*bench).quality, "conditions": (*bench).conditions, "loss": (*bench).losses, "speed": (*bench).speed,
 }
 
 func main() {
 	log.SetFlags(0)
+	b := new(bench)
 	speech := flag.String("speech", "../../shared/speech/dev", "`folder` of WAV files to measure on")
-	loss := flag.String("loss", "../../shared/speech/loss-5-percent.txt", "`file` of the loss pattern")
-	tables := flag.String("tables", "quality,conditions,speed", "the tables to print")
+	flag.StringVar(&b.loss, "loss", "../../shared/speech/loss-5-percent.txt", "`file` of the loss pattern")
+	flag.StringVar(&b.prompts, "prompts", "/usr/share/asterisk/sounds/en", "`folder` of WAV files with very quiet pauses, for the bursts")
+	names := flag.String("tables", "quality,conditions,loss,speed", "the tables to print")
 	flag.Parse()
-	if flag.NArg() == 0 {
-		log.Fatal("usage: measure [-speech FOLDER] [-loss FILE] [-tables LIST] SCORER [ARG...]")
+	if b.scorer = flag.Args(); flag.NArg() == 0 {
+		log.Fatal("usage: measure [flags] SCORER [ARG...]; -help lists the flags")
 	}
-	if err := run(&bench{scorer: flag.Args(), loss: *loss}, *speech, strings.Split(*tables, ",")); err != nil {
+	if err := b.print(*speech, strings.Split(*names, ",")); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(b *bench, speech string, names []string) (err error) {
-	tables := map[string]func() error{"quality": b.quality, "conditions": b.conditions, "speed": b.speed}
+func (b *bench) print(speech string, names []string) (err error) {
 	if i := slices.IndexFunc(names, func(name string) bool { return tables[name] == nil }); i >= 0 {
-		return fmt.Errorf("there is no table %q, only quality, conditions and speed", names[i])
+		return fmt.Errorf("there is no table %q, only %s", names[i], strings.Join(slices.Sorted(maps.Keys(tables)), ", "))
 	}
 	if b.recordings, err = wavio.ReadFolder(speech); err != nil {
 		return err
@@ -57,27 +63,23 @@ func run(b *bench, speech string, names []string) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(b.folder)) }()
-
-	b.ours, b.pureGo = filepath.Join(b.folder, "pulsecode"), filepath.Join(b.folder, "pulsecode-purego")
-	const source = "github.com/pulsecode/pulsecode/cmd/pulsecode"
-	_, oursErr := execute("go", "build", "-o", b.ours, source)
-	_, pureErr := execute("go", "build", "-tags", "purego", "-o", b.pureGo, source)
-	err = errors.Join(oursErr, pureErr)
 	for i := 0; i < len(names) && err == nil; i++ {
-		err = tables[names[i]]()
+		err = tables[names[i]](b)
 		fmt.Println()
 	}
 	return err
 }
 
-// execute runs a command, and returns its standard output.
-func execute(words ...string) (string, error) {
-	output, err := exec.Command(words[0], words[1:]...).Output()
+// execute runs a command on some input, and returns its standard output.
+func execute(input []byte, words ...string) ([]byte, error) {
+	command := exec.Command(words[0], words[1:]...)
+	command.Stdin = bytes.NewReader(input)
+	output, err := command.Output()
 	var exit *exec.ExitError
 	if errors.As(err, &exit) {
 		err = fmt.Errorf("%s: %w: %s", strings.Join(words, " "), err, exit.Stderr)
 	}
-	return string(output), err
+	return output, err
 }
 
 func printHead(columns ...string) {

@@ -5,7 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
+	"strings"
 	"time"
 
 	"github.com/pulsecode/pulsecode/internal/wavio"
@@ -26,30 +26,38 @@ func (b *bench) speed() error {
 	}
 	type work struct {
 		name    string
-		command []string
+		command string
 		peer    int // the row of FFmpeg's that it compares with
 		least   time.Duration
 	}
 	var rows []work
-	hasPeer := len(b.installed(g7231)) > 0
+	hasPeer := len(installed(g7231)) > 0
 	if hasPeer {
-		rows = []work{{name: "FFmpeg G.723.1, encode", command: g7231.encode}, {name: "FFmpeg G.723.1, decode", command: g7231.decode, peer: 1}}
+		rows = []work{
+			{name: "FFmpeg G.723.1, encode", command: "ffmpeg -v error -y -i in.wav -c:a g723_1 -b:a 6300 -f g723_1 coded"},
+			{name: "FFmpeg G.723.1, decode", command: "ffmpeg -v error -y -f g723_1 -i coded -ar 8000 out.wav", peer: 1},
+		}
 	}
-	ours := b.pulsecode("", "")
+	const encode = " encode -qf in.wav -o coded"
 	rows = append(rows,
-		work{name: "encode at 6400", command: ours.encode},
-		work{name: "decode at 6400", command: ours.decode, peer: 1},
-		work{name: "encode at 6400, fast", command: b.pulsecode("", "--effort fast").encode},
-		work{name: "encode at 6400, best", command: b.pulsecode("", "--effort best").encode},
-		work{name: "encode at 6400, purego", command: slices.Concat([]string{b.pureGo}, ours.encode[1:])},
-		work{name: "encode at 12000", command: b.pulsecode("", "--rate 12000").encode},
+		work{name: "encode at 6400", command: "./pulsecode" + encode},
+		work{name: "decode at 6400", command: "./pulsecode decode -qf coded -o out.wav", peer: 1},
+		work{name: "encode at 6400, fast", command: "./pulsecode" + encode + " --effort fast"},
+		work{name: "encode at 6400, best", command: "./pulsecode" + encode + " --effort best"},
+		work{name: "encode at 6400, purego", command: "./purego" + encode},
+		work{name: "encode at 12000", command: "./pulsecode" + encode + " --rate 12000"},
 	)
+	for name, tags := range map[string]string{"pulsecode": "", "purego": "purego"} {
+		if _, err := execute(nil, "go", "-C", "..", "build", "-tags", tags, "-o", filepath.Join(b.folder, name), "./cmd/pulsecode"); err != nil {
+			return err
+		}
+	}
 	if err := wavio.WriteFile(filepath.Join(b.folder, "in.wav"), pcm[:min(samples, len(pcm))]); err != nil {
 		return err
 	}
 	for round := range speedRounds {
 		for i := range rows {
-			took, err := cpuTime(bind(rows[i].command, b.folder))
+			took, err := cpuTime(b.folder, strings.Fields(rows[i].command))
 			if err != nil {
 				return err
 			}
@@ -70,9 +78,9 @@ func (b *bench) speed() error {
 	return nil
 }
 
-func cpuTime(words []string) (time.Duration, error) {
+func cpuTime(folder string, words []string) (time.Duration, error) {
 	command := exec.Command(words[0], words[1:]...)
-	command.Env = append(os.Environ(), "GOMAXPROCS=1")
+	command.Dir, command.Env = folder, append(os.Environ(), "GOMAXPROCS=1")
 	if output, err := command.CombinedOutput(); err != nil {
 		return 0, fmt.Errorf("%q: %w: %s", words, err, output)
 	}
