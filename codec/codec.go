@@ -7,9 +7,9 @@
 // rate, which can change on any frame. A [Writer] and a [Reader] do the same for a
 // whole recording in a .pulse file, and keep its exact length and timing.
 //
-// The decoder's output is the same to the bit on every processor and in every
-// release. The encoder's bytes are the same for the same input on one machine, and
-// may differ between processors and releases.
+// The decoder's output is the same to the bit on every processor and, for a stream
+// without loss, in every release. The encoder's bytes are the same for the same input
+// on one machine, and may differ between processors and releases.
 //
 // Each of these types serves one stream and one goroutine at a time. Any number
 // of them can run at once.

@@ -88,6 +88,7 @@ func TestRealSpeech(t *testing.T) {
 	files := testenv.Shared(t, "speech/dev/*.wav")
 	for rate, least := range map[int]float64{5200: 7.5, 6400: 8.5, 8000: 9.5, 12000: 12} {
 		var mean float64
+		var bands [3]float64
 		for _, file := range files {
 			x := testsignal.FromPCM(readSpeech(t, file)).Band(20, 3990)
 			y := roundTrip(t, x, rate, EffortDefault)
@@ -95,6 +96,12 @@ func TestRealSpeech(t *testing.T) {
 				t.Errorf("%s at %d: the level changes by %.2f dB", file, rate, change)
 			}
 			mean += x.SegmentalSNR(y) / float64(len(files))
+			for i, change := range x.BandChanges(y, 1000, 2000, 2700, 3400) {
+				bands[i] += change / float64(len(files))
+			}
+		}
+		if slices.Min(bands[:]) < -3 {
+			t.Errorf("%d: the bands change by %.1f dB", rate, bands)
 		}
 		if t.Logf("%d: %.2f dB", rate, mean); mean < least {
 			t.Errorf("%d: a segmental SNR of %.2f dB, want %g", rate, mean, least)

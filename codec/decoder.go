@@ -50,7 +50,8 @@ func (d *Decoder) Decode(dst []int16, frame []byte) error {
 }
 
 // Conceal fills dst, of [FrameSamples] samples, in place of a frame that never
-// came. It continues the speech, and fades out as the gap grows.
+// came. It continues the speech, and fades out as the gap grows. The frames after a
+// gap are held down while they could be much too loud.
 func (d *Decoder) Conceal(dst []int16) error {
 	pcm, err := oneFrame(dst)
 	if err == nil {

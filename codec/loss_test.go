@@ -15,14 +15,9 @@ func span(x testsignal.Signal, frame, frames int) testsignal.Signal {
 	return x[frame*FrameSamples:][:frames*FrameSamples]
 }
 
-// vowel returns a steady sound with many harmonics, and a period of so many samples.
-func vowel(n, period int) testsignal.Signal {
-	return testsignal.Make(n, func(i int) float64 { return float64(11400*(i%period)/period - 5700) }).Band(300, 900)
-}
-
 func TestConcealContinuesAndFades(t *testing.T) {
 	for _, period := range []int{20, 57, 80, 147} {
-		frames := encodeFrames(t, newEncoder(t, 6400, EffortDefault), vowel(70*FrameSamples, period).PCM())
+		frames := encodeFrames(t, newEncoder(t, 6400, EffortDefault), testsignal.Vowel(70*FrameSamples, period).PCM())
 		clean := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
 		clear(frames[20:50])
 		lossy := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
@@ -70,7 +65,7 @@ func TestBackInStepWithin200ms(t *testing.T) {
 
 // A steady sound is the hard case: its pitch gain near 1 would keep an error for ever.
 func TestBackInStepOnSteadySounds(t *testing.T) {
-	for name, x := range map[string]testsignal.Signal{"vowel": vowel(16000, 57), "tone": testsignal.Tone(16000, 440).Gain(-12)} {
+	for name, x := range map[string]testsignal.Signal{"vowel": testsignal.Vowel(16000, 57), "tone": testsignal.Tone(16000, 440).Gain(-12)} {
 		for _, rate := range bitstream.Rates() {
 			frames := encodeFrames(t, newEncoder(t, rate, EffortDefault), x.PCM())
 			clean := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
@@ -84,6 +79,33 @@ func TestBackInStepOnSteadySounds(t *testing.T) {
 			soon, later := slices.Sorted(slices.Values(soons))[3], slices.Sorted(slices.Values(laters))[3]
 			if t.Logf("%s at %d: %.1f dB after 200 ms, %.1f dB after 1 s", name, rate, soon, later); soon < 12 || later < 40 {
 				t.Error("want 12 dB, and then 40 dB")
+			}
+		}
+	}
+}
+
+// A gap that hides the end of a sound leaves the decoder loud where the stream is quiet.
+func TestNoLossSetsOffABlast(t *testing.T) {
+	vowel := testsignal.Vowel(10*FrameSamples, 57)
+	pauses := slices.Concat(vowel, make(testsignal.Signal, 320), vowel, make(testsignal.Signal, 530), vowel.Gain(-15), vowel)
+	for _, rate := range bitstream.Rates() {
+		frames := encodeFrames(t, newEncoder(t, rate, EffortDefault), append(sample(t), pauses.PCM()...))
+		clean := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames)).Levels()
+		for gap, most := range map[int]float64{1: 12, 3: 15} {
+			var shortfalls []float64
+			before := NewDecoder()
+			for at := 1; at+gap+20 < len(frames); at++ {
+				decodeFrames(t, before, frames[at-1:at])
+				after := *before
+				lossy := testsignal.FromPCM(decodeFrames(t, &after, append(make([][]byte, gap), frames[at+gap:][:20]...))).Levels()
+				if excess := testsignal.Burst(clean[at:], lossy, gap); excess > most {
+					t.Errorf("%d: losing %d from frame %d is %.0f dB too loud", rate, gap, at, excess)
+				}
+				shortfalls = append(shortfalls, clean[at+gap+3]-lossy[gap+3])
+			}
+			// Muting would pass the test above.
+			if slices.Sort(shortfalls); shortfalls[len(shortfalls)/2] > 3 {
+				t.Errorf("%d: 60 ms after losing %d it is still %.1f dB too quiet", rate, gap, shortfalls[len(shortfalls)/2])
 			}
 		}
 	}

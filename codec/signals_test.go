@@ -61,6 +61,35 @@ func TestHardSignalsNeitherBlowUpNorWrap(t *testing.T) {
 	}
 }
 
+// Synthetic speech has deeper valleys than real speech, which TestRealSpeech holds to 3 dB.
+func TestNoBandIsDull(t *testing.T) {
+	x := testsignal.FromPCM(sample(t))
+	eachSetting(func(rate int, effort Effort) {
+		if changes := x.BandChanges(roundTrip(t, x, rate, effort), 1000, 2000, 2700, 3400); slices.Min(changes) < -4.5 || slices.Max(changes) > 1 {
+			t.Errorf("%d, %v: the bands change by %.1f dB", rate, effort, changes)
+		}
+	})
+}
+
+func TestASoundFromNothingStartsOnTime(t *testing.T) {
+	const step = SampleRate / 100
+	for name, x := range map[string]testsignal.Signal{
+		"low beep": testsignal.Tone(800, 440).Gain(-3), "high beep": testsignal.Tone(800, 2400).Gain(-3), "vowel": testsignal.Vowel(1000, 57)[200:].Gain(10),
+	} {
+		eachSetting(func(rate int, effort Effort) {
+			for _, lead := range []int{0, 800, 830, 880, 945} {
+				y := roundTrip(t, slices.Concat(make(testsignal.Signal, lead), x), rate, effort)
+				first, second := y[lead:][:step].Level()-x[:step].Level(), y[lead+step:][:step].Level()-x[step:2*step].Level()
+				// What comes in the last millisecond is masked.
+				early := y[max(lead-2*step, 0):max(lead-8, 0)].Level() - x.Level()
+				if math.Abs(first) > 12 || math.Abs(second) > 4 || early > -25 {
+					t.Errorf("%s after %d, %d, %v: %.0f dB before, then %.1f and %.1f dB", name, lead, rate, effort, early, first, second)
+				}
+			}
+		})
+	}
+}
+
 // toneLevel returns the level of one frequency in x.
 func toneLevel(x testsignal.Signal, frequency float64) float64 {
 	var sum complex128

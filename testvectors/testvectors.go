@@ -19,7 +19,8 @@ import (
 //go:embed data
 var data embed.FS
 
-// Embedded returns the project's own vectors. They are frozen: every release passes them.
+// Embedded returns the project's own vectors. They are frozen, but for the output
+// after a lost frame, which a release may correct.
 func Embedded() fs.FS {
 	files, _ := fs.Sub(data, "data") // a valid name
 	return files

@@ -3,6 +3,8 @@ package testvectors
 import (
 	"bytes"
 	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,6 +15,7 @@ import (
 	"testing/fstest"
 
 	"github.com/pulsecode/pulsecode/internal/testenv"
+	"github.com/pulsecode/pulsecode/testvectors/internal/codecvector"
 )
 
 func checkPasses(t *testing.T, files fs.FS, sets int) (cases int) {
@@ -47,7 +50,7 @@ func embedded(t testing.TB) fstest.MapFS {
 func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 43) }
 
 // The vectors are what users' stored data relies on. A new set gets a line in
-// testdata/frozen.sha256, and no line there ever changes.
+// testdata/frozen.sha256, and a line there changes only for the output of a set with losses.
 func TestVectorsAreFrozenAndSmall(t *testing.T) {
 	sums, size := string(testenv.ReadFile(t, "testdata/frozen.sha256")), 0
 	files := embedded(t)
@@ -58,6 +61,22 @@ func TestVectorsAreFrozenAndSmall(t *testing.T) {
 	}
 	if frozen := strings.Count(sums, "\n"); size >= 1_000_000 || frozen != len(files) {
 		t.Errorf("%d files of %d, in %d bytes", len(files), frozen, size)
+	}
+}
+
+// The sets with losses have the most extreme frames. Without the losses, their output is
+// frozen too: this is the sum of what the first release makes of them.
+func TestLossySetsWithoutTheirLosses(t *testing.T) {
+	sum := sha256.New()
+	for _, name := range strings.Fields("limits-clips limits-lost-high limits-lost-low limits-unvoiced lost-frames random-frames") {
+		frames, _ := fs.ReadFile(Embedded(), "codec/"+name+".frames")
+		pcm, err := codecvector.Decode(strings.NewReader(strings.ReplaceAll(string(frames), codecvector.Lost, "")))
+		if err = errors.Join(err, binary.Write(sum, binary.LittleEndian, pcm)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got := hex.EncodeToString(sum.Sum(nil)); got != "10729ef81d01d259c8e393228ef59e8ef696a6affb8f5233cd166f29acb2fd04" {
+		t.Errorf("the sum is %s", got)
 	}
 }
 

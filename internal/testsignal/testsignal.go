@@ -107,3 +107,8 @@ func (x Signal) Faster(factor float64) Signal {
 	r := resample.New(100 * int(math.Round(factor*rate/100)))
 	return r.Flush(r.Append(nil, x))
 }
+
+// Vowel returns a steady sound with many harmonics, and a period of so many samples.
+func Vowel(n, period int) Signal {
+	return Make(n, func(i int) float64 { return float64(11400*(i%period)/period - 5700) }).Band(300, 900)
+}

@@ -86,7 +86,7 @@ func (e *Encoder) Reset() {
 // Encode codes the frame that ends bitstream.Delay samples before the end of pcm.
 // The result is valid until the next call.
 func (e *Encoder) Encode(pcm *[frame]int16, layout *bitstream.Layout) (*bitstream.Frame, error) {
-	e.input.Push(pcm)
+	e.input.Push(pcm, brightness[layout.Rate()])
 	e.startPaths(layout.Rate())
 	gains := e.codebooks.gains[layout.Rate()]
 	for i, keep := range [2]int{e.effort.paths, 1} {
@@ -134,11 +134,16 @@ func (e *Encoder) extendPaths(i, keep int, book *pulsepos.Codebook, gains *GainC
 		}
 	}
 	e.parents, e.paths = e.paths, e.parents[:kept]
+	pulses := book.Profile().MaxAmplitude
 	for j, o := range e.ranking[:kept] {
 		o.gains.boost(levelBoost * min(o.error/(o.gains.XX+1), 1))
 		o.sub.GainIndex, _ = gains.Search(&o.gains)
 		p := &e.paths[j]
 		*p = e.parents[o.parent]
+		if step, needed := p.runUp(&e.input, i, pulses, gains); needed && int32(gains.entries[o.sub.GainIndex].Step) < step {
+			p.aim(&e.target, &e.input, &e.weighting, i)
+			p.whisper(&o.sub, &e.target, pulses, step, gains)
+		}
 		p.frame.Subframes[i], p.gains[i], p.cost = o.sub, o.gains, o.cost
 		p.commit(&e.input, &e.weighting, i, gains.entries[o.sub.GainIndex])
 	}
@@ -158,7 +163,8 @@ func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.
 	x, y := e.target.signal[:], pitch.filtered[:]
 	var rest, z [subframe]float32
 	limit, strict := p.pitchLimit(pitch.lag)
-	pitchGain := min(max(pitch.corr/(pitch.energy+1e-3), 0), limit)
+	energy := pitch.energy + e.target.risk
+	pitchGain := min(max(pitch.corr/(energy+1e-3), 0), limit)
 	kernel.AddScaled(rest[:], x, y, -pitchGain)
 
 	// The decoder echoes the pulses at the lag, which is the same as echoing the response.
@@ -180,7 +186,7 @@ func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.
 	}
 	o.gains = GainProblem{
 		XX: kernel.Dot(x, x), XY: pitch.corr, XZ: kernel.Dot(x, z[:]),
-		YY: pitch.energy, YZ: kernel.Dot(y, z[:]), ZZ: kernel.Dot(z[:], z[:]),
+		YY: energy, YZ: kernel.Dot(y, z[:]), ZZ: kernel.Dot(z[:], z[:]),
 	}
 	if strict && pitchGain == limit {
 		o.gains.pull(limit)

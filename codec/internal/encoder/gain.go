@@ -37,8 +37,9 @@ func exp2(x int32) float32 { return float32(math.Exp2(float64(x) / 256)) }
 
 // A GainCodebook holds a gain codebook as the kernels read it. It is immutable.
 type GainCodebook struct {
-	entries []synth.Gain
-	rows    []float32 // of p, q, p², p·q and q²
+	entries  []synth.Gain
+	rows     []float32 // of p, q, p², p·q and q²
+	steepest int32     // the highest Step
 }
 
 const maxGains = 256
@@ -46,9 +47,10 @@ const maxGains = 256
 // NewGainCodebook arranges the entries.
 func NewGainCodebook(entries []synth.Gain) *GainCodebook {
 	n := len(entries)
-	c := &GainCodebook{entries, make([]float32, 5*n)}
+	c := &GainCodebook{entries: entries, rows: make([]float32, 5*n)}
 	for i, entry := range entries {
 		p, q := Factors(entry)
+		c.steepest = max(c.steepest, int32(entry.Step))
 		for row, value := range [...]float32{p, q, p * p, p * q, q * q} {
 			c.rows[row*n+i] = value
 		}
@@ -63,4 +65,15 @@ func (c *GainCodebook) Search(g *GainProblem) (index int, err float32) {
 	kernel.Combine(scores[:n], []float32{2 * g.XY, 2 * g.XZ, -g.YY, -2 * g.YZ, -g.ZZ}, c.rows, n)
 	index = kernel.ArgMax(scores[:n])
 	return index, max(g.XX-scores[index], 0)
+}
+
+// atLeast returns the entry with the smallest Step of at least step, which one must have.
+func (c *GainCodebook) atLeast(step int32) (index int) {
+	least := c.steepest
+	for i, entry := range c.entries {
+		if s := int32(entry.Step); s >= step && s <= least {
+			index, least = i, s
+		}
+	}
+	return index
 }

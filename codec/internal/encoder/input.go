@@ -5,6 +5,7 @@ import (
 
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec/internal/synth"
+	"github.com/pulsecode/pulsecode/internal/kernel"
 	"github.com/pulsecode/pulsecode/internal/lpc"
 )
 
@@ -43,13 +44,17 @@ var sharedMethods = sync.OnceValue(func() *methods {
 	return m
 })
 
-// An Input is the speech around the frame under way, without its DC.
+// An Input is the speech around the frame under way, without its DC, and made brighter.
 type Input struct {
 	methods *methods
 	speech  [inputPast + frame + bitstream.Delay]float32
 	scratch [inputPast + frame + bitstream.Delay + weightOrder]float32
-	dc      float32
-	lsf     LSF
+	// energies holds those of the subframes in speech.
+	energies [4]float32
+	dc       float32
+	newest   [2]float32 // samples, before the emphasis
+	emphasis float32
+	lsf      LSF
 }
 
 // Reset returns in to the start of a stream.
@@ -60,10 +65,13 @@ func (in *Input) Reset() {
 	}
 }
 
-// Push moves on by a frame. The last Delay samples of pcm are the look-ahead.
-func (in *Input) Push(pcm *[frame]int16) {
+// Push moves on by a frame. The last Delay samples of pcm are the look-ahead. The
+// brightness is the most emphasis; see tuning.go.
+func (in *Input) Push(pcm *[frame]int16, brightness float32) {
 	copy(in.speech[:], in.speech[frame:])
-	fresh, dc := (*[frame]float32)(in.speech[len(in.speech)-frame:]), in.dc
+	var plain [2 + frame]float32
+	copy(plain[:], in.newest[:])
+	fresh, dc := (*[frame]float32)(plain[2:]), in.dc
 	if *pcm == [frame]int16{} {
 		dc = 0 // digital silence must not get the filter's long tail
 	}
@@ -71,7 +79,27 @@ func (in *Input) Push(pcm *[frame]int16) {
 		fresh[i] = float32(sample) - dc
 		dc = dcPole*dc + (1-dcPole)*float32(sample)
 	}
-	in.dc = dc
+	in.dc, in.newest = dc, [2]float32(fresh[frame-2:])
+
+	// The emphasis shifts no phase, so it needs the next sample. The newest gets it with the next frame.
+	out := in.speech[len(in.speech)-frame-1:]
+	for at := 0; at < frame; at += subframe {
+		x := plain[at:][:subframe+2]
+		tilt := kernel.Dot(x[:subframe], x[1:]) / (kernel.Dot(x[1:subframe+1], x[1:]) + 1)
+		in.emphasis += emphasisGlide * (brightness*min(max((tilt-emphasisFrom)/(emphasisTo-emphasisFrom), 0), 1) - in.emphasis)
+		kernel.Correlate(out[at:at+subframe], []float32{-in.emphasis / 4, 1 + in.emphasis/2, -in.emphasis / 4}, x)
+	}
+	out[frame] = fresh[frame-1]
+
+	copy(in.energies[:], in.energies[2:])
+	for i := 1; i <= 2; i++ {
+		in.energies[1+i] = kernel.Dot(in.subframe(i, 0), in.subframe(i, 0))
+	}
+}
+
+// rises reports whether subframe i has so many times the energy of the one before. Subframe 2 is the look-ahead.
+func (in *Input) rises(i int, times float32) bool {
+	return in.energies[1+i] > times*(in.energies[i]+subframe)
 }
 
 // subframe returns subframe i, after so many samples of its past.

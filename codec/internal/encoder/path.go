@@ -18,6 +18,8 @@ type path struct {
 	cost    float32
 	gains   [2]GainProblem
 	behind  float32 // in forgetting; see forgetRate
+	// energies holds those of the last subframes of excitation, newest first.
+	energies [4]float32
 
 	excitation recent
 	errors     [weightTaps - 1 + subframe]float32 // input minus output
@@ -29,6 +31,7 @@ type target struct {
 	signal   [subframe]float32 // the weighted error that no excitation would leave
 	residual [subframe]float32 // the input through A(z), times residualShare
 	response *kernel.Response
+	risk     float32 // what a pitch gain of 1 costs beyond its error; see staleRisk
 }
 
 func fromFixed(dst []float32, x []int64) {
@@ -56,6 +59,8 @@ func (p *path) aim(t *target, in *Input, w *weighting, i int) {
 	var h [subframe]float32
 	w.response(h[:], &a)
 	t.response.Set(h[:])
+	// If the last frame is lost, the decoder has the excitation from before it.
+	t.risk = staleRisk * max(p.energies[2+i]-staleMargin*p.energies[0], 0) * kernel.Dot(h[:], h[:])
 }
 
 // pitchLimit returns the highest pitch gain to aim at for a lag index, and whether it must be kept to.
@@ -81,6 +86,7 @@ func (p *path) commit(in *Input, w *weighting, i int, gain synth.Gain) {
 	p.weigh(in.subframe(i, 0), output[:], w)
 	fromFixed(p.excitation.now(), p.decoder.Excitation()[:])
 
+	p.energies = [4]float32{kernel.Dot(p.excitation.now(), p.excitation.now()), p.energies[0], p.energies[1], p.energies[2]}
 	periods := subframe / float32(synth.RoundedLag(p.frame.Subframes[i].LagIndex))
 	p.behind = min(max(p.behind+periods*(float32(gain.Pitch)/(1<<14)-1)+forgetRate, 0), 2*forgetSlack)
 	p.excitation.advance()

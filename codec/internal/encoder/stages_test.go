@@ -17,7 +17,7 @@ func listen(x testsignal.Signal) *Input {
 	in := new(Input)
 	in.Reset()
 	for pcm := range slices.Chunk(x.PCM(), frame) {
-		in.Push((*[frame]int16)(pcm))
+		in.Push((*[frame]int16)(pcm), 0)
 	}
 	return in
 }

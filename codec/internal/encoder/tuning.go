@@ -6,6 +6,12 @@ const (
 	// deep voice alone.
 	dcPole = 0.998
 
+	// The emphasis is off where a subframe's correlation with the next sample is below
+	// emphasisFrom, and full above emphasisTo: the codec dulls only sounds whose energy lies
+	// low. It goes emphasisGlide of the way there in each subframe.
+	emphasisFrom, emphasisTo = -0.3, 0.6
+	emphasisGlide            = 0.5
+
 	// The window of the transmitted spectrum peaks near the middle of the second
 	// subframe, and ends with the look-ahead. In samples.
 	spectrumRise = 144
@@ -52,7 +58,7 @@ const (
 	pulseBeam = 1
 	// levelBoost raises the pulse gain by this much of the share of the target that
 	// stays unmatched. The least error alone would leave noisy sounds too quiet.
-	levelBoost = 0.25
+	levelBoost = 0.45
 
 	// What a lost frame leaves in the excitation dies away only as far as the pitch
 	// gain stays below 1. The encoder aims at a fall of forgetRate nepers in each
@@ -60,7 +66,26 @@ const (
 	// nepers behind. Speech seldom is; steady tones are.
 	forgetRate  = 0.08
 	forgetSlack = 0.7
+	// Where the excitation has just fallen, a high pitch gain does little good, but after a
+	// loss it repeats a loud past. So the energy from before the last frame counts as an
+	// error, times staleRisk, as far as it exceeds staleMargin times the present one.
+	staleRisk, staleMargin = 0.02, 4
+
+	// A subframe with runUpRise times the energy of the one before gets a run-up, for pulses
+	// that have runUpShare of its energy. The filter supplies the rest.
+	runUpRise, runUpShare = 100, 0.05
+	// After a rise of onsetRise, the quantized spectrum needs some subframes to catch up. Until
+	// then a deep weighting would prefer silence to the wrong colour, so onsetZeros stands in
+	// for weightZeros.
+	onsetRise      = 1e4
+	onsetSubframes = 4
+	onsetZeros     = 0.6
 )
+
+// brightness holds, by the rate, how much the input is raised at 4 kHz, as a share of itself.
+// The least error and the postfilter both take away from the weak high frequencies of a vowel.
+// This keeps each band within 3 dB.
+var brightness = map[int]float32{5200: 0.42, 6400: 0.35, 8000: 0.29, 12000: 0.19}
 
 // An Effort is how wide each stage of the search is.
 type Effort struct {

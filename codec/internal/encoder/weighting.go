@@ -41,18 +41,23 @@ type weighting struct {
 	harmonic       float32
 	// scale makes the errors of a frame's two subframes comparable.
 	scale float32
+	// onset counts the subframes for which the filter stays shallow.
+	onset int
 
 	speech recent // through the short filter
 }
 
 // update fits the filter to subframe i of the input.
 func (w *weighting) update(in *Input, i int, effort Effort) {
+	if w.onset = max(w.onset-1, 0); in.rises(i, onsetRise) {
+		w.onset = onsetSubframes
+	}
 	if !effort.plainWeighting {
 		w.fitFormants(in, inputPast+(i-1)*subframe)
 		w.speech.advance()
 		w.filter(w.speech.now(), in.subframe(i, weightTaps-1))
 		w.fitPitch(in.methods)
-	} else if i == 0 {
+	} else if i == 0 || w.onset == onsetSubframes {
 		w.fitFormants(in, inputPast-subframe/2)
 	}
 }
@@ -64,7 +69,11 @@ func (w *weighting) fitFormants(in *Input, start int) {
 	w.scale = float32(1 / math.Sqrt(energy))
 
 	var response [weightOrder + weightTaps]float32
-	lpc.Widen(response[weightOrder:], a[:], weightZeros)
+	zeros := float32(weightZeros)
+	if w.onset > 0 {
+		zeros = onsetZeros
+	}
+	lpc.Widen(response[weightOrder:], a[:], zeros)
 	lpc.Widen(poles[:], a[:], weightPoles)
 	lpc.Synthesize(response[:], poles[:])
 	var tilted, bass float32

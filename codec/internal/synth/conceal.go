@@ -2,7 +2,7 @@ package synth
 
 const (
 	// concealWindow is how much of the last speech, in samples, tells its pitch.
-	concealWindow = 56
+	concealWindow = 48
 	// Speech with a similarity, Q14, below the first is continued with the most
 	// noise, and above the second with none.
 	concealUnvoiced, concealVoiced = 4915, 11469
@@ -20,6 +20,7 @@ var concealFades = [...]int64{15565, 15073, 14746, 14746, 13926, 13926, 13107, 1
 type concealer struct {
 	run      int   // lost subframes in a row, up to the last fade
 	lag      int   // in samples
+	thirds   int   // the lag in thirds of a sample
 	periodic int64 // the share of the repeated excitation that is kept, Q14
 	noise    int64 // the peak of the noise, Q8
 	seed     uint32
@@ -30,10 +31,20 @@ type concealer struct {
 func (c *concealer) start(s *Synthesizer, speech *history) {
 	now := speech.back(0, concealWindow)
 	level, best := root(dot(now, now)), int64(-1)
+	var matches [MaxLag + 1]int64
 	for lag := MinLag; lag <= MaxLag; lag++ {
 		then := speech.back(lag, concealWindow)
-		if match := similarity(dot(now, then), level, root(dot(then, then))); match > best {
-			c.lag, best = lag, match
+		if matches[lag] = similarity(dot(now, then), level, root(dot(then, then))); matches[lag] > best {
+			c.lag, best = lag, matches[lag]
+		}
+	}
+	// The top of a parabola through the best match and its neighbours gives the thirds.
+	if c.thirds = 3 * c.lag; c.lag > MinLag && c.lag <= MaxLag-Taps/2 {
+		below, above := matches[c.lag-1], matches[c.lag+1]
+		if bend := 2*best - below - above; 3*(above-below) > bend {
+			c.thirds++
+		} else if 3*(below-above) > bend {
+			c.thirds--
 		}
 	}
 	voicing := min(max(best-concealUnvoiced, 0)*unit/(concealVoiced-concealUnvoiced), unit)
@@ -61,8 +72,12 @@ func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter) {
 	gain := max(unit-(unit-fade*c.periodic>>14)*int64(c.lag)/Subframe, 0)
 	excitation := s.excitation()
 	for i := range excitation {
+		earlier := s.past[MaxLag+i-c.lag]
+		if c.thirds%3 != 0 {
+			earlier = interpolate(&Interpolators[c.thirds%3-1], s.past[MaxLag+i-c.thirds/3-Taps/2:])
+		}
 		// Division rounds towards zero, so the fade ends in silence.
-		excitation[i] = gain * s.past[MaxLag+i-c.lag] / unit
+		excitation[i] = gain * earlier / unit
 		c.seed = c.seed*1664525 + 1013904223
 		dst[i] = clip(excitation[i] + c.noise*int64(int16(c.seed>>16))/(1<<15))
 	}

@@ -19,11 +19,12 @@ func (h *history) next() *Signal {
 }
 
 // A Decoder is a Synthesizer with the stages that only a listener needs: the
-// postfilter, and the concealment of lost frames.
+// postfilter, the concealment of lost frames, and the recovery after them.
 type Decoder struct {
 	synthesizer Synthesizer
 	speech      history
 	concealer   concealer
+	recovery    recovery
 	postfilter  postfilter
 	setting     postSetting // of the last frame's rate
 	filtering   bool
@@ -31,7 +32,7 @@ type Decoder struct {
 
 // Reset returns d to the start of a stream. It leaves the postfilter on or off.
 func (d *Decoder) Reset(tables *Tables) {
-	*d = Decoder{filtering: d.filtering, setting: postSettings[6400]}
+	*d = Decoder{filtering: d.filtering, setting: postSettings[6400], recovery: recovery{gain: unit}}
 	d.synthesizer.Reset(tables)
 	d.postfilter.reset()
 }
@@ -47,11 +48,16 @@ func (d *Decoder) SetPostfilter(on bool) {
 // Decode sets pcm to the speech of a frame, whose fields must be in range.
 func (d *Decoder) Decode(pcm *[bitstream.FrameSamples]int16, frame *bitstream.Frame) {
 	d.concealer.run, d.setting = 0, postSettings[frame.Rate]
-	filters, gains := d.synthesizer.Filters(frame.LSF), d.synthesizer.tables.Gains[frame.Rate]
+	gains := d.synthesizer.tables.Gains[frame.Rate]
+	watched := d.recovery.arrive(&d.synthesizer, frame, gains)
+	filters := d.synthesizer.Filters(frame.LSF)
 	for i := range frame.Subframes {
-		sub := &frame.Subframes[i]
-		d.synthesizer.Synthesize(d.speech.next(), &filters[i], gains[sub.GainIndex], sub)
-		d.output(pcm[i*Subframe:], &filters[i], RoundedLag(sub.LagIndex))
+		sub, speech, hold := &frame.Subframes[i], d.speech.next(), int64(unit)
+		d.synthesizer.Synthesize(speech, &filters[i], gains[sub.GainIndex], sub)
+		if watched {
+			hold = d.recovery.watch(speech, &filters[i], gains[sub.GainIndex], sub)
+		}
+		d.output(pcm[i*Subframe:], &filters[i], RoundedLag(sub.LagIndex), hold)
 	}
 }
 
@@ -60,23 +66,25 @@ func (d *Decoder) Conceal(pcm *[bitstream.FrameSamples]int16) {
 	if d.concealer.run == 0 {
 		d.concealer.start(&d.synthesizer, &d.speech)
 	}
+	d.recovery.lose()
 	filter := d.concealer.spectrum(&d.synthesizer)
 	for at := 0; at < len(pcm); at += Subframe {
 		d.concealer.synthesize(d.speech.next(), &d.synthesizer, &filter)
-		d.output(pcm[at:], &filter, d.concealer.lag)
+		d.output(pcm[at:], &filter, d.concealer.lag, d.recovery.gain)
 	}
 }
 
-// output turns the last subframe of speech into PCM.
-func (d *Decoder) output(pcm []int16, filter *Filter, lag int) {
-	speech := (*Signal)(d.speech.back(0, Subframe))
+// output turns the last subframe of speech into PCM. Hold is the recovery's target.
+func (d *Decoder) output(pcm []int16, filter *Filter, lag int, hold int64) {
+	var speech Signal
 	if d.filtering {
-		var filtered Signal
-		d.postfilter.run(&filtered, &d.speech, filter, lag, d.setting)
-		speech = &filtered
+		d.postfilter.run(&speech, &d.speech, filter, lag, d.setting)
+	} else {
+		speech = Signal(d.speech.back(0, Subframe))
 	}
+	d.recovery.hold(&speech, hold)
 	pcm = pcm[:Subframe]
-	for i, value := range speech {
+	for i, value := range &speech {
 		pcm[i] = int16(min(max(round(value, SignalBits), math.MinInt16), math.MaxInt16))
 	}
 }

@@ -40,6 +40,9 @@ func RoundedLag(index int) int {
 // PredictLevel returns the log2 of the pulse gain that a Step of 0 gives, Q8.
 func (s *Synthesizer) PredictLevel() int32 { return levelMean + 3*(max(s.level, 0)-levelMean)>>2 }
 
+// LevelBefore returns the level after which PredictLevel gives a value.
+func LevelBefore(predicted int32) int32 { return levelMean + 4*(predicted-levelMean)/3 }
+
 // pulseGain returns 2^level, both Q8. A parabola gives the fraction within 0.3%.
 func pulseGain(level int32) int64 {
 	fraction := int64(level & 255)
@@ -58,11 +61,14 @@ func (s *Synthesizer) repeat(whole, thirds int) {
 	}
 	t := &Interpolators[thirds-1]
 	for at := MaxLag; at < len(past); at++ {
-		x := (*[Taps]int64)(past[at-whole-Taps/2:])
-		sum := t[0]*x[0] + t[1]*x[1] + t[2]*x[2] + t[3]*x[3] + t[4]*x[4] + t[5]*x[5] +
-			t[6]*x[6] + t[7]*x[7] + t[8]*x[8] + t[9]*x[9] + t[10]*x[10] + t[11]*x[11]
-		past[at] = clip(round(sum, 14))
+		past[at] = interpolate(t, past[at-whole-Taps/2:])
 	}
+}
+
+func interpolate(t *[Taps]int64, past []int64) int64 {
+	x := (*[Taps]int64)(past)
+	return clip(round(t[0]*x[0]+t[1]*x[1]+t[2]*x[2]+t[3]*x[3]+t[4]*x[4]+t[5]*x[5]+
+		t[6]*x[6]+t[7]*x[7]+t[8]*x[8]+t[9]*x[9]+t[10]*x[10]+t[11]*x[11], 14))
 }
 
 // excite sets the excitation of the subframe under way.

@@ -34,6 +34,13 @@ func (s *Synthesizer) DecodeLSF(indices [3]int) LSF {
 			lsf[i] += int32(step)
 		}
 	}
+	lsf.separate()
+	s.lsf = lsf
+	return lsf
+}
+
+// separate puts the LSFs in order, and keeps them apart.
+func (lsf *LSF) separate() {
 	floor, ceiling := int32(0), int32(Nyquist)
 	for i := range lsf {
 		lsf[i] = max(lsf[i], floor+lsfGap)
@@ -43,8 +50,6 @@ func (s *Synthesizer) DecodeLSF(indices [3]int) LSF {
 		lsf[i] = min(lsf[i], ceiling-lsfGap)
 		ceiling = lsf[i]
 	}
-	s.lsf = lsf
-	return lsf
 }
 
 // Filters takes a frame's LSF indices, and returns the filter of each subframe.

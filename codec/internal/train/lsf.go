@@ -72,7 +72,7 @@ func spectra(pcm []int16) (samples []lsfSample) {
 	var input encoder.Input
 	input.Reset()
 	eachFrame(pcm, func(frame *[bitstream.FrameSamples]int16) {
-		input.Push(frame)
+		input.Push(frame, 0)
 		energy := 1e3
 		for _, x := range frame {
 			energy += float64(x) * float64(x)

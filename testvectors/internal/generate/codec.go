@@ -6,6 +6,10 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -124,5 +128,23 @@ func (m *maker) files(speech []int16) {
 		check(err)
 		m.write("files/"+name+".pulse", file)
 		m.writePCM("files/"+name, pcm)
+	}
+}
+
+// again writes the output of each set of frames and each file in the folder.
+func (m *maker) again() {
+	for pattern, decode := range map[string]func(io.Reader) ([]int16, error){
+		"codec/*.frames": codecvector.Decode,
+		"files/*.pulse":  func(r io.Reader) ([]int16, error) { return codecvector.DecodeFile(r, speechNeeded) },
+	} {
+		names, err := fs.Glob(os.DirFS(m.folder), pattern)
+		check(err)
+		for _, name := range names {
+			input, err := os.ReadFile(filepath.Join(m.folder, name))
+			check(err)
+			pcm, err := decode(bytes.NewReader(input))
+			check(err)
+			m.writePCM(strings.TrimSuffix(name, filepath.Ext(name)), pcm)
+		}
 	}
 }

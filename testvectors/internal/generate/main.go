@@ -1,8 +1,12 @@
 // Command generate writes conformance vectors into a new folder. It made those in
 // testvectors/data, which are frozen: take new sets from its output, and never
-// replace an old one.
+// replace an old input.
 //
 //	go run ./testvectors/internal/generate samples/speech.wav FOLDER
+//
+// After a correction of the concealment, it decodes the inputs that are there again:
+//
+//	go run ./testvectors/internal/generate -again testvectors/data
 package main
 
 import (
@@ -35,7 +39,11 @@ func (m *maker) write(name string, data []byte) {
 func main() {
 	log.SetFlags(0)
 	if len(os.Args) != 3 {
-		log.Fatal("usage: generate SPEECH.wav FOLDER")
+		log.Fatal("usage: generate SPEECH.wav FOLDER, or generate -again FOLDER")
+	}
+	if os.Args[1] == "-again" {
+		(&maker{folder: os.Args[2]}).again()
+		return
 	}
 	speech, err := wavio.ReadFile(os.Args[1])
 	check(err)
