@@ -1,5 +1,6 @@
 // Package bitstream holds the formats of the pulsecode codec, without any signal
-// processing: the fields of a [Frame], and the .pulse file that a [Writer] writes
+// processing: the fields of a [Frame] and of a silence [Descriptor], and
+// the .pulse file that a [Writer] writes
 // and a [Reader] reads. It also has the [BitWriter] and [BitReader] that they and
 // the G.723.1 frames of package g7231 are built on.
 //

@@ -17,7 +17,7 @@ func makeFile(t testing.TB, count int, pick func(i int, rng *rand.Rand) int) (fi
 	var out bytes.Buffer
 	w, rng := NewWriter(&out), rand.New(rand.NewSource(int64(count)))
 	for i := range count {
-		frame := make([]byte, layouts[pick(i, rng)].FrameBytes())
+		frame := make([]byte, kindBytes(pick(i, rng)))
 		rng.Read(frame)
 		if frames = append(frames, frame); w.WritePacket(frame) != nil {
 			t.Fatal("WritePacket failed")
@@ -147,11 +147,11 @@ func TestBlocksOutOfPlace(t *testing.T) {
 }
 
 func seal(file, block []byte) []byte {
-	return binary.LittleEndian.AppendUint32(append(file, block...), checksum(block))
+	return binary.LittleEndian.AppendUint32(append(file, block...), checksum(int(file[len(Magic)]), block))
 }
 
 func TestAbsurdClaims(t *testing.T) {
-	header := append([]byte(Magic), version)
+	header := append([]byte(Magic), firstVersion)
 	far := seal(bytes.Clone(header), append(appendBlockHead(nil, 0, 8_000_000), make([]byte, 13)...))
 	if got, damages, _, err := readAll(bytes.NewReader(far)); err != nil || len(got) != 1 || !strings.Contains(damages[0].Cause, "absurd gap") {
 		t.Errorf("a gap of two days: %d frames, %v, %v", len(got), damages, err)
@@ -169,8 +169,8 @@ func TestOtherFilesAreRefused(t *testing.T) {
 	if _, err := NewReader(bytes.NewReader(noise)); !errors.Is(err, ErrFormat) {
 		t.Errorf("noise: %v", err)
 	}
-	if _, err := NewReader(bytes.NewReader(slices.Concat([]byte(Magic), []byte{2}, noise))); !errors.Is(err, ErrVersion) {
-		t.Errorf("version 2: %v", err)
+	if _, err := NewReader(bytes.NewReader(slices.Concat([]byte(Magic), []byte{3}, noise))); !errors.Is(err, ErrVersion) {
+		t.Errorf("version 3: %v", err)
 	}
 	file, _ := makeFile(t, 100, steady(1))
 	if _, _, _, err := readAll(io.MultiReader(bytes.NewReader(file[:900]), iotest.ErrReader(io.ErrClosedPipe))); !errors.Is(err, io.ErrClosedPipe) {
@@ -192,21 +192,23 @@ func TestWriterMisuse(t *testing.T) {
 }
 
 func FuzzReader(f *testing.F) {
-	for place := range 2 {
-		file, _ := makeFile(f, 6, func(i int, _ *rand.Rand) int { return place * i % 4 })
+	for place := range 3 {
+		file, _ := makeFile(f, 6, func(i int, _ *rand.Rand) int {
+			return [][]int{{0}, {0, 1, 2, 3}, {1, 4, 5}}[place][i%[]int{1, 4, 3}[place]]
+		})
 		f.Add(file, false)
 		f.Add(file[headerBytes:len(file)-20], true)
 	}
 	f.Fuzz(func(t *testing.T, file []byte, sealed bool) {
 		if sealed { // a fuzzer cannot guess a checksum
-			file = seal(append([]byte(Magic), version), file)
+			file = seal(append([]byte(Magic), byte(firstVersion+len(file)%2)), file)
 		}
 		frames, _, _, err := readAll(bytes.NewReader(file))
-		if err != nil && !errors.Is(err, ErrFormat) && !errors.Is(err, ErrVersion) || len(frames) > gapAllowance+len(file) {
+		if err != nil && !errors.Is(err, ErrFormat) && !errors.Is(err, ErrVersion) || len(frames) > gapAllowance+10*len(file) {
 			t.Fatalf("%d frames, %v", len(frames), err)
 		}
 		for _, frame := range frames {
-			if _, err := rateOfLength(len(frame)); frame != nil && err != nil {
+			if _, err := rateOfLength(len(frame)); len(frame) != 0 && len(frame) != DescriptorBytes && err != nil {
 				t.Fatal(err)
 			}
 		}

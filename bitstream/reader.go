@@ -56,6 +56,7 @@ const (
 // a pipe.
 type Reader struct {
 	r       *bufio.Reader
+	named   int // the version in the header, and then that of the last block
 	offset  int64
 	next    int64 // the number of the next frame
 	lost    int64 // frames in the gaps so far
@@ -70,9 +71,10 @@ type Reader struct {
 
 // A block is what is left to deliver of a block that passed its checksum.
 type block struct {
+	version  int
 	size     int
 	position int64
-	rates    []int
+	kinds    []int
 	frames   []byte
 	end      bool
 	samples  int64
@@ -83,20 +85,21 @@ type block struct {
 func NewReader(r io.Reader) (*Reader, error) {
 	reader := &Reader{r: bufio.NewReaderSize(r, headerSearch), samples: -1}
 	header := bytes.Clone(reader.peek(headerBytes))
-	if string(header) == Magic+string(rune(version)) {
+	if len(header) == headerBytes && bytes.HasPrefix(header, []byte(Magic)) {
+		reader.named = int(header[len(Magic)])
+	}
+	if reader.named == firstVersion || reader.named == pauseVersion {
 		reader.skip(headerBytes)
 		return reader, nil
 	}
-	cause, refusal := "a damaged header", ErrFormat
-	if len(header) == headerBytes && bytes.HasPrefix(header, []byte(Magic)) && header[len(Magic)] > version {
-		refusal = fmt.Errorf("%w %d; this release reads version %d", ErrVersion, header[len(Magic)], version)
-		cause = fmt.Sprintf("a damaged header (it names the newer format version %d, but the blocks are of version %d)",
-			header[len(Magic)], version)
+
+	refusal := ErrFormat
+	if reader.named > pauseVersion {
+		refusal = fmt.Errorf("%w %d; this release reads up to version %d", ErrVersion, reader.named, pauseVersion)
 	}
 	for reader.offset < headerSearch && len(reader.peek(1)) > 0 {
 		if reader.peekBlock() {
-			reader.block = block{}
-			reader.pending = &DamageError{Cause: cause}
+			reader.pending, reader.block = reader.wrongHeader(), block{}
 			return reader, nil
 		}
 		reader.skip(1)
@@ -107,7 +110,18 @@ func NewReader(r io.Reader) (*Reader, error) {
 	return nil, refusal
 }
 
+// wrongHeader reports a header that does not fit the block that has been found.
+func (r *Reader) wrongHeader() *DamageError {
+	damage := &DamageError{Cause: "a damaged header"}
+	if r.named > r.block.version {
+		damage.Cause += fmt.Sprintf(" (it names the newer format version %d, but the blocks are of version %d)", r.named, r.block.version)
+	}
+	r.named = r.block.version
+	return damage
+}
+
 // ReadPacket returns the bytes of the next frame, which are valid until the next call.
+// In a pause they are a [Descriptor], or none.
 // At the end of the file it returns [io.EOF].
 //
 // A [*DamageError] is not final: the next call goes on behind the damage. A file
@@ -119,10 +133,10 @@ func (r *Reader) ReadPacket() ([]byte, error) {
 			damage := r.pending
 			r.pending = nil
 			return nil, damage
-		case len(r.block.rates) > 0:
-			length := layouts[r.block.rates[0]].FrameBytes()
+		case len(r.block.kinds) > 0:
+			length := kindBytes(r.block.kinds[0])
 			frame := r.block.frames[:length:length]
-			r.block.rates, r.block.frames = r.block.rates[1:], r.block.frames[length:]
+			r.block.kinds, r.block.frames = r.block.kinds[1:], r.block.frames[length:]
 			r.next++
 			return frame, nil
 		case r.err != nil:
@@ -147,7 +161,12 @@ func (r *Reader) readBlock() {
 			r.skip(1)
 			continue
 		}
+		if r.named > r.block.version && r.next == 0 && r.offset == int64(headerBytes) {
+			r.pending, r.block = r.wrongHeader(), block{}
+			return
+		}
 		start := r.offset
+		r.named = r.block.version
 		r.skip(r.block.size)
 		gap := (r.block.position - r.next) & positionMask
 		if gap > positionMask/2 || r.block.end && !holdsSamples(r.next+gap, r.block.samples) {
@@ -185,34 +204,38 @@ func (r *Reader) readEnd() {
 
 // peekBlock sets r.block, if the next bytes are a block with the right checksum.
 func (r *Reader) peekBlock() bool {
+	// A reading in the wrong version may ask for bytes that a pipe does not have yet, so the last version comes first.
+	if r.named == pauseVersion {
+		return r.peekVersion(pauseVersion) || r.peekVersion(firstVersion)
+	}
+	return r.peekVersion(firstVersion) || r.peekVersion(pauseVersion)
+}
+
+func (r *Reader) peekVersion(version int) bool {
 	head := r.peek(blockHeadBytes + maxCountBytes)
 	if len(head) < blockHeadBytes+maxCountBytes {
 		return false
 	}
-	tag, rates := int(head[0]), r.block.rates[:0]
-	b := block{position: int64(binary.LittleEndian.Uint32(head) >> 8), end: tag == endTag}
-	var counts rateCounts
-	var mixed rateMap
+	tag, kinds := int(head[0]), r.block.kinds[:0]
+	b := block{version: version, position: int64(binary.LittleEndian.Uint32(head) >> 8), end: tag == endTag}
+	m := kindMap{version: version}
 	prefix := 0 // the bytes of the body before the frames
 	switch {
 	case b.end:
 		prefix = endBodyBytes
 	case tag > mixedTag:
 		var bits BitReader
-		bits.Reset(head[blockHeadBytes:])
-		ok := false
-		if counts, ok = readCounts(&bits, tag-mixedTag); !ok {
+		if bits.Reset(head[blockHeadBytes:]); !m.readCounts(&bits, tag-mixedTag) {
 			return false
 		}
-		mixed = newRateMap(counts)
-		prefix = mixed.bytes()
+		prefix = m.bytes()
 	default:
-		counts[tag/maxUniformFrames] = tag%maxUniformFrames + 1
+		m.counts[tag/maxUniformFrames] = tag%maxUniformFrames + 1
 	}
-	checked := blockHeadBytes + prefix + counts.frameBytes()
+	checked := blockHeadBytes + prefix + m.frameBytes()
 	b.size = checked + checksumBytes
 	data := r.peek(b.size)
-	if len(data) < b.size || checksum(data[:checked]) != binary.LittleEndian.Uint32(data[checked:]) {
+	if len(data) < b.size || checksum(version, data[:checked]) != binary.LittleEndian.Uint32(data[checked:]) {
 		return false
 	}
 
@@ -222,14 +245,14 @@ func (r *Reader) peekBlock() bool {
 	case b.end:
 		b.samples = int64(binary.LittleEndian.Uint64(r.buffer))
 	case tag > mixedTag:
-		rates, ok = mixed.readRates(r.buffer)
+		kinds, ok = m.readKinds(r.buffer)
 	default:
-		for range counts.frames() {
-			rates = append(rates, tag/maxUniformFrames)
+		for range m.frames() {
+			kinds = append(kinds, tag/maxUniformFrames)
 		}
 	}
 	if ok {
-		b.rates, b.frames = rates, r.buffer[prefix:]
+		b.kinds, b.frames = kinds, r.buffer[prefix:]
 		r.block = b
 	}
 	return ok

@@ -5,7 +5,8 @@
 // An [Encoder] turns each 20 ms of PCM into one frame of 13, 16, 20 or 30 bytes,
 // and a [Decoder] turns it back or conceals its loss. A frame's length tells its
 // rate, which can change on any frame. A [Writer] and a [Reader] do the same for a
-// whole recording in a .pulse file, and keep its exact length and timing.
+// whole recording in a .pulse file, and keep its exact length and timing. With
+// [Encoder.SetDTX], pauses cost almost nothing. Package voip carries the frames over RTP.
 //
 // The decoder's output is the same to the bit on every processor and, for a stream
 // without loss, in every release. The encoder's bytes are the same for the same input

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/codec/internal/dtx"
 	"github.com/pulsecode/pulsecode/codec/internal/encoder"
 	"github.com/pulsecode/pulsecode/codec/internal/synth"
 )
@@ -43,6 +44,7 @@ var codebooks = sync.OnceValue(func() *encoder.Codebooks { return encoder.NewCod
 type Encoder struct {
 	stages *encoder.Encoder
 	layout *bitstream.Layout
+	pauses *dtx.Detector // nil without DTX
 }
 
 // NewEncoder returns an Encoder for a rate in bit/s: 5200, 6400, 8000 or 12000.
@@ -67,10 +69,24 @@ func (e *Encoder) SetRate(rate int) error {
 	return err
 }
 
-// Reset makes e ready for a new stream, at the same rate and effort.
+// SetDTX turns silence compression on or off; it starts off. In a pause,
+// [Encoder.AppendFrame] then appends a silence descriptor of [bitstream.DescriptorBytes] now
+// and then, and otherwise nothing. It first needs half a second of the background noise.
+func (e *Encoder) SetDTX(on bool) {
+	if !on {
+		e.pauses = nil
+	} else if e.pauses == nil {
+		e.pauses = dtx.New()
+	}
+}
+
+// Reset makes e ready for a new stream, with the same settings.
 func (e *Encoder) Reset() {
 	if e.stages != nil {
 		e.stages.Reset()
+	}
+	if e.pauses != nil {
+		e.pauses.Reset()
 	}
 }
 
@@ -86,6 +102,14 @@ func (e *Encoder) AppendFrame(dst []byte, pcm []int16) ([]byte, error) {
 	samples, err := oneFrame(pcm)
 	if err != nil {
 		return dst, err
+	}
+	if e.pauses != nil {
+		if verdict := e.pauses.Push(samples); verdict != dtx.Speech {
+			if e.stages.Pause(samples, e.layout, e.pauses.Descriptor()); verdict == dtx.Nothing {
+				return dst, nil
+			}
+			return e.pauses.Descriptor().Append(dst)
+		}
 	}
 	frame, err := e.stages.Encode(samples, e.layout)
 	if err != nil {

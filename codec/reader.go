@@ -70,7 +70,7 @@ func (r *Reader) advance() error {
 	}
 
 	pcm := r.buffer[r.frames&1][:]
-	if frame == nil || r.drop != nil && r.drop(r.frames) {
+	if len(frame) == 0 || r.drop != nil && r.drop(r.frames) {
 		r.err = r.decoder.Conceal(pcm)
 	} else {
 		r.err = r.decoder.Decode(pcm, frame)

@@ -19,7 +19,8 @@ type Writer struct {
 }
 
 // NewWriter returns a Writer that writes to w. It resets the encoder, whose
-// SetRate may be called between writes.
+// SetRate may be called between writes. With DTX on, the start of the file waits for the
+// first pause; see [bitstream.Writer.ExpectPauses].
 func NewWriter(w io.Writer, encoder *Encoder) *Writer {
 	encoder.Reset()
 	return &Writer{file: bitstream.NewWriter(w), encoder: encoder}
@@ -60,6 +61,9 @@ func (w *Writer) encode(pcm []int16) error {
 		frame, err := w.encoder.AppendFrame(w.frame[:0], w.pcm[:])
 		if err != nil {
 			return err
+		}
+		if w.encoder.pauses != nil {
+			w.file.ExpectPauses()
 		}
 		if err := w.file.WritePacket(frame); err != nil {
 			return err

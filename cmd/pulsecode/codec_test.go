@@ -155,12 +155,24 @@ func TestDamagedFiles(t *testing.T) {
 	file := d.read("speech.pulse")
 	d.write("hole.pulse", slices.Delete(bytes.Clone(file), 1000, 1010))
 	d.write("cut.pulse", file[:1000])
-	d.write("newer.pulse", []byte("\x89PULSE\n\x02 and whatever follows"))
+	d.write("newer.pulse", []byte("\x89PULSE\n\x03 and whatever follows"))
 	d.run("decode hole.pulse", exitFailure, "frames 50 to 74 are lost, from 0.99 s to 1.49 s")
 	d.run("decode cut.pulse", exitFailure, "cut short")
-	d.run("decode newer.pulse", exitFailure, "newer .pulse format version 2")
+	d.run("decode newer.pulse", exitFailure, "newer .pulse format version 3")
 	if len(d.read("hole.wav")) != len(d.speech) || len(d.pcm("cut.wav")) != 50*160-80 || strings.Contains(d.files(), "newer.wav") {
 		t.Errorf("the outputs are %s", d.files())
 	}
 	d.expect(d.run("inspect hole.pulse", exitFailure, "frames 50 to 74 are lost"), "206 frames at 6400 bit/s, 25 frames lost")
+}
+
+func TestSilenceCompression(t *testing.T) {
+	d := newDesk(t)
+	d.write("call.raw", slices.Concat(d.speech[44:16044], make([]byte, 32002)))
+	d.run("encode --raw --dtx call.raw", 0, "a mean of")
+	d.run("decode call.pulse", 0)
+	if size, samples := len(d.read("call.pulse")), len(d.pcm("call.wav")); size > 1200 || samples != 24001 {
+		t.Errorf("%d bytes give %d samples", size, samples)
+	}
+	d.expect(d.run("inspect call.pulse", 0), "pause  noise of level 0", " in 1 pause with ", "a mean rate of 2")
+	d.expect(d.run("inspect --json call.pulse", 0), `{"frame":149,"pause":true}`, `"pause":true,"level":0,"lsf":[`)
 }

@@ -26,20 +26,31 @@ mono and resampled to 8 kHz. Without -o, each output goes beside its input.`,
   ffmpeg -i talk.mp3 -f wav - | pulsecode encode - -o talk.pulse`,
 		Args: needs(1, math.MaxInt, "one or more WAV files, or - for standard input"),
 	}
-	var rateWords, effortWords []string
+	var rateWords []string
 	for _, rate := range bitstream.Rates() {
 		rateWords = append(rateWords, strconv.Itoa(rate))
 	}
-	efforts := []codec.Effort{codec.EffortFast, codec.EffortDefault, codec.EffortBest}
-	for _, effort := range efforts {
-		effortWords = append(effortWords, effort.String())
-	}
 	rate := choiceFlag(command, "rate", "6400", rateWords, "bit rate in bit/s")
-	effort := choiceFlag(command, "effort", codec.EffortDefault.String(), effortWords, "how widely the encoder searches")
+	effort, dtx := effortFlag(command), dtxFlag(command)
 	files, audio := batchFlags(command, c), speechFlags(command)
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		e := transcode.Encoding{Console: c, Audio: *audio, Rate: bitstream.Rates()[rate.index()], Effort: efforts[effort.index()]}
+		e := transcode.Encoding{Console: c, Audio: *audio, Rate: bitstream.Rates()[rate.index()], Effort: effort(), DTX: *dtx}
 		return files.Run(args, batch.Conversion{From: []string{".wav", ".wave", ".rf64", ".raw", ".pcm"}, To: ".pulse", Run: e.Run})
 	}
 	return command
+}
+
+// effortFlag adds --effort, and returns a function that reads it.
+func effortFlag(command *cobra.Command) func() codec.Effort {
+	var words []string
+	efforts := []codec.Effort{codec.EffortFast, codec.EffortDefault, codec.EffortBest}
+	for _, effort := range efforts {
+		words = append(words, effort.String())
+	}
+	flag := choiceFlag(command, "effort", codec.EffortDefault.String(), words, "how widely the encoder searches")
+	return func() codec.Effort { return efforts[flag.index()] }
+}
+
+func dtxFlag(command *cobra.Command) *bool {
+	return command.Flags().Bool("dtx", false, "compress silence: in pauses, send only a description of the noise")
 }

@@ -61,14 +61,19 @@ func (m *Method) Estimate(a, x, scratch []float32) float64 {
 	n, order := len(m.window), len(m.smooth)-1
 	kernel.Multiply(scratch[:n], m.window, x)
 	clear(scratch[n : n+order])
-	var r, c [MaxOrder + 1]float64
+	var r [MaxOrder + 1]float64
 	for lag, factor := range m.smooth {
 		r[lag] = factor * float64(kernel.Dot(scratch[:n], scratch[lag:]))
 	}
 
-	// The Levinson–Durbin recursion.
-	c[0] = 1
-	energy := r[0] + m.floor
+	r[0] += m.floor
+	return Solve(a, r[:order+1])
+}
+
+// Solve sets a to the predictor of the autocorrelation r, by the Levinson–Durbin
+// recursion, and returns the energy of its error.
+func Solve(a []float32, r []float64) float64 {
+	c, energy, order := [MaxOrder + 1]float64{1}, r[0], len(r)-1
 	for i := 1; i <= order; i++ {
 		var sum float64
 		for j, cj := range c[:i] {

@@ -98,6 +98,14 @@ func (e *Encoder) Encode(pcm *[frame]int16, layout *bitstream.Layout) (*bitstrea
 	return &e.paths[0].frame, nil
 }
 
+// Pause takes a frame that is not coded. The descriptor is the last that the decoder got.
+func (e *Encoder) Pause(pcm *[frame]int16, layout *bitstream.Layout, descriptor *bitstream.Descriptor) {
+	e.input.Push(pcm, brightness[layout.Rate()])
+	e.weighting = weighting{}
+	e.paths[0] = path{decoder: e.paths[0].decoder}
+	e.paths[0].decoder.Rest(descriptor)
+}
+
 // GainProblems returns those of the last frame, to train gain codebooks on.
 func (e *Encoder) GainProblems() [2]GainProblem { return e.paths[0].gains }
 

@@ -23,8 +23,17 @@ type concealer struct {
 	thirds   int   // the lag in thirds of a sample
 	periodic int64 // the share of the repeated excitation that is kept, Q14
 	noise    int64 // the peak of the noise, Q8
-	seed     uint32
 }
+
+// A noise is the seed of uniform random numbers.
+type noise uint32
+
+func (n *noise) step() uint32 {
+	*n = *n*1664525 + 1013904223
+	return uint32(*n)
+}
+
+func (n *noise) next(peak int64) int64 { return peak * int64(int16(n.step()>>16)) / (1 << 15) }
 
 // start finds the pitch and the voicing of the last speech. The last frame's lag
 // will not do: it may be any that helped the encoder.
@@ -65,7 +74,7 @@ func (*concealer) spectrum(s *Synthesizer) Filter {
 
 // synthesize sets dst to a lost subframe. The noise is heard but not kept, so that
 // the next frame's pitch vector is spared it.
-func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter) {
+func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter, source *noise) {
 	fade := concealFades[c.run]
 	c.run = min(c.run+1, len(concealFades)-1)
 	// Each period is quieter than the last by as much as the fade takes in that time.
@@ -78,8 +87,7 @@ func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter) {
 		}
 		// Division rounds towards zero, so the fade ends in silence.
 		excitation[i] = gain * earlier / unit
-		c.seed = c.seed*1664525 + 1013904223
-		dst[i] = clip(excitation[i] + c.noise*int64(int16(c.seed>>16))/(1<<15))
+		dst[i] = clip(excitation[i] + source.next(c.noise))
 	}
 	c.noise = c.noise * fade >> 14
 	filter.synthesize(dst, dst, &s.memory)

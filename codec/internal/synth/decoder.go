@@ -19,12 +19,15 @@ func (h *history) next() *Signal {
 }
 
 // A Decoder is a Synthesizer with the stages that only a listener needs: the
-// postfilter, the concealment of lost frames, and the recovery after them.
+// postfilter, the concealment of lost frames, the recovery after them, and the
+// noise in pauses.
 type Decoder struct {
 	synthesizer Synthesizer
 	speech      history
 	concealer   concealer
 	recovery    recovery
+	comfort     comfort
+	noise       noise
 	postfilter  postfilter
 	setting     postSetting // of the last frame's rate
 	filtering   bool
@@ -47,7 +50,7 @@ func (d *Decoder) SetPostfilter(on bool) {
 
 // Decode sets pcm to the speech of a frame, whose fields must be in range.
 func (d *Decoder) Decode(pcm *[bitstream.FrameSamples]int16, frame *bitstream.Frame) {
-	d.concealer.run, d.setting = 0, postSettings[frame.Rate]
+	d.concealer.run, d.comfort.on, d.setting = 0, false, postSettings[frame.Rate]
 	gains := d.synthesizer.tables.Gains[frame.Rate]
 	watched := d.recovery.arrive(&d.synthesizer, frame, gains)
 	filters := d.synthesizer.Filters(frame.LSF)
@@ -61,15 +64,39 @@ func (d *Decoder) Decode(pcm *[bitstream.FrameSamples]int16, frame *bitstream.Fr
 	}
 }
 
-// Conceal sets pcm to speech in place of a lost frame.
+// Describe starts or continues a pause, and sets pcm to its noise.
+func (d *Decoder) Describe(pcm *[bitstream.FrameSamples]int16, descriptor *bitstream.Descriptor) {
+	d.comfort.describe(descriptor, &d.synthesizer, d.recovery.gap == 0 && d.recovery.gain == unit)
+	d.recovery = recovery{gain: unit}
+	memory := d.synthesizer.memory
+	d.synthesizer.Rest(descriptor)
+	d.synthesizer.memory = memory
+	d.pause(pcm)
+}
+
+// pause sets pcm to noise. That has its own spectrum and level, so it passes by the postfilter.
+func (d *Decoder) pause(pcm *[bitstream.FrameSamples]int16) {
+	for at := 0; at < len(pcm); at += Subframe {
+		speech := d.speech.next()
+		d.comfort.synthesize(speech, &d.synthesizer.memory, &d.noise)
+		toPCM(pcm[at:], speech)
+	}
+	d.postfilter.follow(&d.synthesizer.memory)
+}
+
+// Conceal sets pcm to speech in place of a lost frame or, in a pause, to more noise.
 func (d *Decoder) Conceal(pcm *[bitstream.FrameSamples]int16) {
+	if d.comfort.on {
+		d.pause(pcm)
+		return
+	}
 	if d.concealer.run == 0 {
 		d.concealer.start(&d.synthesizer, &d.speech)
 	}
 	d.recovery.lose()
 	filter := d.concealer.spectrum(&d.synthesizer)
 	for at := 0; at < len(pcm); at += Subframe {
-		d.concealer.synthesize(d.speech.next(), &d.synthesizer, &filter)
+		d.concealer.synthesize(d.speech.next(), &d.synthesizer, &filter, &d.noise)
 		d.output(pcm[at:], &filter, d.concealer.lag, d.recovery.gain)
 	}
 }
@@ -83,8 +110,12 @@ func (d *Decoder) output(pcm []int16, filter *Filter, lag int, hold int64) {
 		speech = Signal(d.speech.back(0, Subframe))
 	}
 	d.recovery.hold(&speech, hold)
+	toPCM(pcm, &speech)
+}
+
+func toPCM(pcm []int16, speech *Signal) {
 	pcm = pcm[:Subframe]
-	for i, value := range &speech {
+	for i, value := range speech {
 		pcm[i] = int16(min(max(round(value, SignalBits), math.MinInt16), math.MaxInt16))
 	}
 }

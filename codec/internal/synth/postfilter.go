@@ -36,6 +36,12 @@ type postfilter struct {
 
 func (p *postfilter) reset() { *p = postfilter{gain: unit} }
 
+// follow takes the last speech samples as its past, as if it had passed them unchanged.
+func (p *postfilter) follow(last *[Order]int64) {
+	copy(p.combed[Subframe:], last[:])
+	p.memory, p.gain = *last, unit
+}
+
 // run filters the last subframe of speech.
 func (p *postfilter) run(dst *Signal, speech *history, filter *Filter, lag int, setting postSetting) {
 	now := speech.back(0, Subframe)

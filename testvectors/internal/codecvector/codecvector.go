@@ -18,6 +18,7 @@ import (
 // The lines that are not a frame in hexadecimal.
 const (
 	Lost          = "lost"
+	Nothing       = "nothing" // a frame of a pause
 	PostfilterOn  = "postfilter on"
 	PostfilterOff = "postfilter off"
 )
@@ -33,12 +34,12 @@ func Decode(r io.Reader) (pcm []int16, err error) {
 		}
 		pcm = append(pcm, make([]int16, codec.FrameSamples)...)
 		output := pcm[len(pcm)-codec.FrameSamples:]
-		if line == Lost {
+		if line == Lost || line == Nothing {
 			return decoder.Conceal(output)
 		}
 		frame, err := hex.DecodeString(line)
 		if err != nil {
-			return fmt.Errorf("%.40q is not a frame in hexadecimal, %q, %q or %q", line, Lost, PostfilterOn, PostfilterOff)
+			return fmt.Errorf("%.40q is not a frame in hexadecimal, %q, %q, %q or %q", line, Lost, Nothing, PostfilterOn, PostfilterOff)
 		}
 		return decoder.Decode(output, frame)
 	})

@@ -124,11 +124,15 @@ func (m *maker) files(speech []int16) {
 		"damaged": slices.Delete(bytes.Clone(plain), 500, 520), "cut-short": plain[:600], "damaged-header": plain[3:],
 		"repeated-block": slices.Concat(plain[:824], plain[416:]),
 	} {
-		pcm, err := codecvector.DecodeFile(bytes.NewReader(file), speechNeeded)
-		check(err)
-		m.write("files/"+name+".pulse", file)
-		m.writePCM("files/"+name, pcm)
+		m.writeFile(name, file)
 	}
+}
+
+func (m *maker) writeFile(name string, file []byte) {
+	pcm, err := codecvector.DecodeFile(bytes.NewReader(file), speechNeeded)
+	check(err)
+	m.write("files/"+name+".pulse", file)
+	m.writePCM("files/"+name, pcm)
 }
 
 // again writes the output of each set of frames and each file in the folder.

@@ -57,4 +57,5 @@ func main() {
 	m.g7231()
 	m.frames(speech)
 	m.files(speech)
+	m.pauses(speech)
 }

@@ -19,6 +19,7 @@ type Encoding struct {
 	Audio   wavio.Options
 	Rate    int
 	Effort  codec.Effort
+	DTX     bool
 }
 
 // Run encodes one file.
@@ -31,6 +32,7 @@ func (e *Encoding) Run(in *input.File, out output.Target) (summary string, err e
 	if err != nil {
 		return "", err
 	}
+	encoder.SetDTX(e.DTX)
 	var samples int64
 	var size counter
 	err = out.Write(func(file *os.File) error {
@@ -40,7 +42,11 @@ func (e *Encoding) Run(in *input.File, out output.Target) (summary string, err e
 		}
 		return w.Close()
 	})
-	return fmt.Sprintf("%.2f s at %d bit/s, %d bytes", console.Seconds(samples), e.Rate, size), err
+	summary = fmt.Sprintf("%.2f s at %d bit/s, %d bytes", console.Seconds(samples), e.Rate, size)
+	if e.DTX && samples > 0 {
+		summary += fmt.Sprintf(", a mean of %.0f bit/s", float64(8*size)/console.Seconds(samples))
+	}
+	return summary, err
 }
 
 // A counter counts the bytes written to it.

@@ -1,0 +1,120 @@
+package bitstream
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/pulsecode/pulsecode/pulsepos"
+)
+
+// The kinds of frame are the rates, by their place in layouts, and then these two.
+const (
+	descriptorKind = len(layouts) + iota
+	emptyKind
+	kindCount
+)
+
+func kindBytes(kind int) int {
+	switch kind {
+	case descriptorKind:
+		return DescriptorBytes
+	case emptyKind:
+		return 0
+	}
+	return layouts[kind].FrameBytes()
+}
+
+// A kindMap starts the body of a mixed block. It holds the counts of all its version's
+// kinds but the last, and then the multilevel index of the frames' kinds. So however the
+// kind changes, saying so costs little more than it must.
+type kindMap struct {
+	version int
+	counts  [kindCount]int
+}
+
+// maxCountBytes holds the counts of any kindMap.
+const maxCountBytes = 5
+
+// used returns the counts of the kinds that the version has.
+func (m *kindMap) used() []int {
+	if m.version == firstVersion {
+		return m.counts[:descriptorKind]
+	}
+	return m.counts[:]
+}
+
+func (m *kindMap) frames() (n int) {
+	for _, count := range m.counts {
+		n += count
+	}
+	return n
+}
+
+func (m *kindMap) frameBytes() (n int) {
+	for kind, count := range m.counts {
+		n += count * kindBytes(kind)
+	}
+	return n
+}
+
+// uniform returns the place of the one rate in the block, if it has nothing else.
+func (m *kindMap) uniform() (place int, ok bool) {
+	place = slices.Index(m.counts[:descriptorKind], m.frames())
+	return place, place >= 0
+}
+
+func countBits(frames int) int { return bits.Len(uint(frames)) }
+
+// bytes returns the length of the map. It is asked for far more maps than are coded, so
+// it counts the words without making their code.
+func (m *kindMap) bytes() int {
+	words, frames := big.NewInt(1), 0
+	for _, count := range m.counts {
+		frames += count
+		words.Mul(words, new(big.Int).Binomial(int64(frames), int64(count)))
+	}
+	return ((len(m.used())-1)*countBits(frames) + words.Sub(words, big.NewInt(1)).BitLen() + 7) / 8
+}
+
+func (m *kindMap) code() *pulsepos.Code {
+	code, _ := pulsepos.NewMultilevel(m.counts[:], pulsepos.Colex) // small counts are a valid shape
+	return code
+}
+
+func (m *kindMap) append(dst []byte, kinds []int) ([]byte, error) {
+	var w BitWriter
+	w.Reset(dst)
+	for _, count := range m.counts[:len(m.used())-1] {
+		w.Write(uint64(count), countBits(len(kinds)))
+	}
+	code, index := m.code(), new(big.Int)
+	if err := code.RankBig(index, kinds); err != nil {
+		return dst, err
+	}
+	w.WriteBig(index, code.Bits())
+	return w.Bytes()
+}
+
+// readCounts reads the start of the map of so many frames, and reports whether it is valid.
+func (m *kindMap) readCounts(r *BitReader, frames int) bool {
+	counts := m.used()
+	last := len(counts) - 1
+	counts[last] = frames
+	for kind := range last {
+		counts[kind] = int(r.Read(countBits(frames)))
+		counts[last] -= counts[kind]
+	}
+	return counts[last] >= 0 && r.Err() == nil
+}
+
+// readKinds returns the kind of each frame, from the whole map in body.
+func (m *kindMap) readKinds(body []byte) (kinds []int, ok bool) {
+	var r BitReader
+	r.Reset(body)
+	code, index := m.code(), new(big.Int)
+	m.readCounts(&r, code.Len())
+	r.ReadBig(index, code.Bits())
+	kinds = make([]int, code.Len())
+	return kinds, code.UnrankBig(kinds, index) == nil
+}

@@ -1,0 +1,96 @@
+package synth
+
+import "github.com/pulsecode/pulsecode/bitstream"
+
+const (
+	// restRise, Q8, is how far the log2 of the pulse gain after a pause lies above that of the
+	// noise, as a few pulses must stand for all its samples.
+	restRise = 384
+	// comfortBias, Q14, is added to a sequence of ±1, to give it as much at 0 Hz as elsewhere.
+	comfortBias = 1331
+	// comfortGlide is the log2 of the time in which the noise follows a descriptor, in subframes.
+	comfortGlide = 2
+)
+
+// comfortTaps holds the feedback of every 7-bit shift register that runs through all 127 states.
+var comfortTaps = [...]uint8{65, 68, 71, 72, 78, 83, 85, 92, 95, 96, 101, 105, 106, 114, 119, 120, 123, 126}
+
+// NoiseLSF returns the LSF of a descriptor's slot. The slots lie 12 Hz apart at the bottom of
+// the band, where a rumble has its edge, and 42 Hz at the top.
+func NoiseLSF(slot int) int32 { return int32((slot + 1) * (594 + 5*slot) / 6) }
+
+// NoiseLevel returns the log2 of the RMS that excites the filter of a descriptor, Q8.
+func NoiseLevel(level int) int32 { return int32(32*level + minLevel) }
+
+// NoiseFilter returns the filter of a descriptor.
+func NoiseFilter(d *bitstream.Descriptor) Filter {
+	lsf := noiseSpectrum(d)
+	return lsf.filter()
+}
+
+func noiseSpectrum(d *bitstream.Descriptor) (lsf LSF) {
+	for i, slot := range d.LSF {
+		lsf[i] = NoiseLSF(slot)
+	}
+	return lsf
+}
+
+// Rest sets the state from which speech starts after a descriptor. It does not depend on the
+// length of the pause, nor on anything before it.
+func (s *Synthesizer) Rest(d *bitstream.Descriptor) {
+	*s = Synthesizer{tables: s.tables, lsf: noiseSpectrum(d), level: NoiseLevel(d.Level) + restRise}
+	s.lsf.separate()
+}
+
+// A comfort makes the noise of a pause. It glides to the last descriptor's.
+type comfort struct {
+	on            bool
+	lsf, aimLSF   LSF
+	size, aimSize int64 // the RMS of the excitation, Q8
+
+	// The sequence under way.
+	taps, register uint8
+	sign           int64
+	left           int
+}
+
+// describe takes a descriptor. If the decoder is in step, a new pause starts from its sound.
+func (c *comfort) describe(d *bitstream.Descriptor, s *Synthesizer, inStep bool) {
+	if c.aimLSF, c.aimSize = noiseSpectrum(d), 0; d.Level > 0 {
+		c.aimSize = pulseGain(NoiseLevel(d.Level))
+	}
+	switch last := s.Excitation()[:]; {
+	case c.on:
+	case inStep:
+		c.lsf, c.size = s.lsf, min(root(dot(last, last)/Subframe), 2*c.aimSize)
+	default:
+		c.lsf, c.size = c.aimLSF, c.aimSize
+	}
+	c.on = true
+}
+
+// synthesize sets dst to a subframe of noise.
+func (c *comfort) synthesize(dst *Signal, memory *[Order]int64, source *noise) {
+	for i, aim := range c.aimLSF {
+		c.lsf[i] = aim - (aim-c.lsf[i])*(1<<comfortGlide-1)/(1<<comfortGlide)
+	}
+	c.size = c.aimSize - (c.aimSize-c.size)*(1<<comfortGlide-1)/(1<<comfortGlide)
+	for i := range dst {
+		dst[i] = c.size * c.next(source) >> 14
+	}
+	filter := c.lsf.filter()
+	filter.synthesize(dst, dst, memory)
+}
+
+// next returns the next value of the excitation, Q14. That is a chain of random maximal-length
+// sequences. Each has an even spectrum, so the noise flutters less than that of plain random numbers.
+func (c *comfort) next(source *noise) int64 {
+	const period = 127
+	if c.left == 0 {
+		random := source.step()
+		c.taps, c.register, c.sign, c.left = comfortTaps[random>>24%uint32(len(comfortTaps))], uint8(random>>16&255%period+1), 1-int64(random>>14&2), period
+	}
+	bit := c.register & 1
+	c.register, c.left = c.register>>1^c.taps*bit, c.left-1
+	return c.sign * (2*unit*int64(bit) - unit + comfortBias)
+}
