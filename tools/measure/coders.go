@@ -22,9 +22,9 @@ type coder struct {
 
 // A setting is how pulsecode runs.
 type setting struct {
-	rate         int
-	effort       codec.Effort
-	noPostfilter bool
+	rate              int
+	effort            codec.Effort
+	noPostfilter, dtx bool
 }
 
 func pulsecode(s setting) coder {
@@ -35,11 +35,15 @@ func pulsecode(s setting) coder {
 	if s.noPostfilter {
 		name += ", no postfilter"
 	}
+	if s.dtx {
+		name += ", DTX"
+	}
 	encode := func(pcm []int16) ([][]byte, error) {
 		encoder, err := codec.NewEncoder(s.rate, s.effort)
 		if err != nil {
 			return nil, err
 		}
+		encoder.SetDTX(s.dtx)
 		return encodeFrames(pcm, encoder.AppendFrame)
 	}
 	decode := func(packets [][]byte) ([]int16, error) {

@@ -26,14 +26,15 @@ import (
 
 // A bench holds what the measurements share.
 type bench struct {
-	scorer        []string
-	folder        string // for temporary files
-	recordings    [][]int16
-	loss, prompts string
+	scorer               []string
+	folder               string // for temporary files
+	recordings           [][]int16
+	loss, prompts, calls string
 }
 
 var tables = map[string]func(*bench) error{
-	"quality": (*bench).quality, "conditions": (*bench).conditions, "loss": (*bench).losses, "speed": (*bench).speed,
+	"quality": (*bench).quality, "conditions": (*bench).conditions, "loss": (*bench).losses,
+	"dtx": (*bench).silence, "rtp": (*bench).network, "speed": (*bench).speed,
 }
 
 func main() {
@@ -42,7 +43,8 @@ func main() {
 	speech := flag.String("speech", "../../shared/speech/dev", "`folder` of WAV files to measure on")
 	flag.StringVar(&b.loss, "loss", "../../shared/speech/loss-5-percent.txt", "`file` of the loss pattern")
 	flag.StringVar(&b.prompts, "prompts", "/usr/share/asterisk/sounds/en", "`folder` of WAV files with very quiet pauses, for the bursts")
-	names := flag.String("tables", "quality,conditions,loss,speed", "the tables to print")
+	flag.StringVar(&b.calls, "calls", "../../shared/speech/calls", "`folder` of WAV files with pauses and noise")
+	names := flag.String("tables", "quality,conditions,loss,dtx,rtp,speed", "the tables to print")
 	flag.Parse()
 	if b.scorer = flag.Args(); flag.NArg() == 0 {
 		log.Fatal("usage: measure [flags] SCORER [ARG...]; -help lists the flags")

@@ -1,0 +1,106 @@
+package voip
+
+import (
+	"cmp"
+	"crypto/rand"
+	"encoding/binary"
+	"fmt"
+	"time"
+
+	"github.com/pion/rtp"
+
+	"github.com/pulsecode/pulsecode/codec"
+)
+
+// A SenderConfig holds the settings of a [Sender]. The zero value sends each frame once, in a packet of its own.
+type SenderConfig struct {
+	// PacketTime is how much sound a packet carries: a multiple of 20 ms, up to 200 ms. 0 means 20 ms.
+	PacketTime time.Duration
+	// Redundancy is how many earlier frames a packet repeats, from 0 to 10.
+	Redundancy int
+	// PayloadType is the one that the call has agreed on, below 128. 0 means 96.
+	PayloadType uint8
+	// SSRC names the stream. 0 picks a random one.
+	SSRC uint32
+}
+
+// A Sender turns PCM into RTP packets, by RFC 3550 and RFC 3551. It serves one goroutine at a time.
+type Sender struct {
+	encoder         *codec.Encoder
+	frames, repeats int // in a packet
+	header          rtp.Header
+	clock           uint32 // the timestamp of the next frame
+	window          window
+	waiting         int                       // frames of the packet under way
+	room            [codec.MaxFrameBytes]byte // for a frame or the header
+}
+
+// NewSender returns a Sender with random starting numbers. The encoder's SetRate and SetDTX
+// may be called between packets.
+func NewSender(encoder *codec.Encoder, config SenderConfig) (*Sender, error) {
+	frames := cmp.Or(config.PacketTime, frameTime) / frameTime
+	switch {
+	case encoder == nil:
+		return nil, fmt.Errorf("%w: the encoder is nil", ErrConfig)
+	case config.PacketTime%frameTime != 0 || frames < 1 || frames > maxNew:
+		return nil, fmt.Errorf("%w: a packet time of %v, want a multiple of %v up to %v", ErrConfig, config.PacketTime, frameTime, maxNew*frameTime)
+	case config.Redundancy < 0 || config.Redundancy > maxRepeats:
+		return nil, fmt.Errorf("%w: a redundancy of %d frames, want 0 to %d", ErrConfig, config.Redundancy, maxRepeats)
+	}
+	if err := checkPayloadType(config.PayloadType); err != nil {
+		return nil, err
+	}
+	var random [10]byte
+	if _, err := rand.Read(random[:]); err != nil {
+		return nil, err
+	}
+	const firstDynamicType = 96
+	return &Sender{
+		encoder: encoder, frames: int(frames), repeats: config.Redundancy, clock: binary.BigEndian.Uint32(random[:]),
+		header: rtp.Header{
+			Version: rtpVersion, PayloadType: cmp.Or(config.PayloadType, firstDynamicType),
+			SequenceNumber: binary.BigEndian.Uint16(random[4:]), SSRC: cmp.Or(config.SSRC, binary.BigEndian.Uint32(random[6:])),
+		},
+	}, nil
+}
+
+// AppendPacket codes [codec.FrameSamples] samples. If that completes a packet, it appends the
+// whole packet to dst. It appends nothing in a pause, nor while a longer packet fills. It does
+// not allocate if dst has room.
+func (s *Sender) AppendPacket(dst []byte, pcm []int16) ([]byte, error) {
+	if s.encoder == nil {
+		return dst, fmt.Errorf("%w: the Sender is not from NewSender", ErrConfig)
+	}
+	data, err := s.encoder.AppendFrame(s.room[:0], pcm)
+	if err != nil {
+		return dst, err
+	}
+	f := frameOf(data)
+	if s.waiting == 0 {
+		s.header.Timestamp, s.header.Marker = s.clock, false
+	}
+	if f.isSpeech() && !s.window[len(s.window)-1].isSpeech() {
+		s.header.Marker = true
+	}
+	s.window.push(f)
+	if s.clock += codec.FrameSamples; s.waiting > 0 || f.length > 0 {
+		s.waiting++
+	}
+	if s.waiting < s.frames {
+		return dst, nil
+	}
+	return s.Flush(dst), nil
+}
+
+// Flush appends the packet under way to dst, if there is one, although it is not full. That is
+// for the end of a call whose packets are longer than a frame.
+func (s *Sender) Flush(dst []byte) []byte {
+	if s.waiting == 0 {
+		return dst
+	}
+	n, _ := s.header.MarshalTo(s.room[:]) // it has no extension, so it fits
+	dst = s.window.appendPayload(append(dst, s.room[:n]...), s.repeats, s.waiting)
+	s.header.SequenceNumber++
+	s.waiting = 0
+	return dst
+}

@@ -1,0 +1,35 @@
+// Package voip carries the frames of package codec over RTP. A [Sender] makes whole
+// packets from PCM. A [Receiver] is a jitter buffer and a decoder, and gives PCM back.
+// They open no socket and keep no timer. For a program with its own RTP stack, the
+// [Payloader] and the [Depacketizer] fit those of github.com/pion/rtp.
+//
+// docs/calls.md has the payload format and the SDP lines, and says how to choose the
+// delay, the packet time and the redundancy.
+package voip
+
+import (
+	"errors"
+	"fmt"
+	"time"
+)
+
+var (
+	// ErrConfig reports a setting that is out of range, or a value that is not from its constructor.
+	ErrConfig = errors.New("invalid configuration")
+	// ErrPacket reports a packet or a payload that is malformed, or is not ours.
+	ErrPacket = errors.New("invalid packet")
+)
+
+const frameTime = 20 * time.Millisecond
+
+const rtpVersion = 2
+
+// isRTCP reports whether a payload type is one that RFC 5761 keeps for RTCP on the same port.
+func isRTCP(payloadType uint8) bool { return payloadType >= 64 && payloadType < 96 }
+
+func checkPayloadType(payloadType uint8) error {
+	if payloadType > 127 || isRTCP(payloadType) {
+		return fmt.Errorf("%w: the payload type %d, want 96 to 127, or one below 64", ErrConfig, payloadType)
+	}
+	return nil
+}
