@@ -24,6 +24,7 @@ func NewCategory(n, k int) (*Code, error) {
 			c.Add(h, size)
 		}
 	}
+	c.tabled = newTabledRepeats(n, c.Histograms, c.Size)
 	return (&Code{category: c}).finish(k, c.Size)
 }
 
@@ -81,9 +82,19 @@ func partitions(k int) iter.Seq[histogram.Histogram] {
 type category struct {
 	n int
 	histogram.Catalog
+	tabled *tabledRepeats // nil if the shape is too large for it
 }
 
 func (c *category) rank(slots []int) (wide.Nat, error) {
+	if c.tabled != nil {
+		if x, ok := c.tabled.rank(slots); ok {
+			return wide.Nat{Lo: x}, nil
+		}
+	}
+	return c.rankPlain(slots)
+}
+
+func (c *category) rankPlain(slots []int) (wide.Nat, error) {
 	var s scratch.Space
 	defer s.Release()
 	sorted, err := sortedSlots(&s, slots, c.n)
@@ -97,6 +108,10 @@ func (c *category) rank(slots []int) (wide.Nat, error) {
 }
 
 func (c *category) unrank(dst []int, x wide.Nat) {
+	if c.tabled != nil {
+		c.tabled.unrank(dst, x.Lo)
+		return
+	}
 	h, within := c.Find(x)
 	unrankRepeats(dst, within, c.n, h)
 }

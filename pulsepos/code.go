@@ -72,6 +72,10 @@ func (c *Code) Unrank(dst []int, index uint64) error {
 		}
 		return nil
 	}
+	if s := c.signed; s != nil && s.tabled != nil && len(dst) == c.length && c.bits <= 64 && index < c.size.Lo {
+		s.tabled.unrank(dst, wide.Nat{Lo: index})
+		return nil
+	}
 	if err := c.checkWord(index); err != nil {
 		return err
 	}

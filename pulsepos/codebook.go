@@ -95,6 +95,7 @@ func NewPulses(n, k, maxAmplitude int) (*Codebook, error) {
 	s := newSigned(n, k, k, trellis.Budget)
 	s.rule = histogram.Rule{Top: maxAmplitude}
 	size := s.block(k).Mul(wide.Power(maxAmplitude, k))
+	s.tabulate(size, trellis.Budget)
 	return newCodebook(Code{signed: s}, n, size, Profile{MaxPulses: k, MaxAmplitude: maxAmplitude})
 }
 
@@ -113,6 +114,7 @@ func newStacked(n, k, budget int) (*Codebook, error) {
 	s := newSigned(n, min(k, 1), min(n, k), budget)
 	s.rule = histogram.Rule{Top: k, Stacked: true}
 	s.fullest = s.block(s.most).Mul(s.rule.Words(s.most, k, 1))
+	s.tabulate(size, budget)
 	return newCodebook(Code{signed: s}, n, size, stackedProfile(n, k))
 }
 
@@ -174,6 +176,7 @@ func NewCodebook(n int, histograms ...Histogram) (*Codebook, error) {
 		}
 		s.listed.Add(h, s.block(h.Total()).Mul(counting.Multinomial(h.Counts)))
 	}
+	s.tabulate(s.listed.Size, trellis.Budget)
 	return newCodebook(Code{signed: s}, n, s.listed.Size, profile)
 }
 

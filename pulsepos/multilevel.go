@@ -3,6 +3,8 @@ package pulsepos
 import (
 	"fmt"
 
+	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
+
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
@@ -33,6 +35,8 @@ func NewMultilevel(counts []int, order Order) (*Code, error) {
 	m.size = counting.Multinomial(m.symbols.Counts)
 	if order == Split {
 		m.split = histogram.NewSplit(m.symbols)
+	} else {
+		m.lattice = histogram.NewLattice([]histogram.Histogram{m.symbols}, trellis.Budget)
 	}
 	return (&Code{multilevel: m}).finish(length, m.size)
 }
@@ -40,10 +44,16 @@ func NewMultilevel(counts []int, order Order) (*Code, error) {
 type multilevel struct {
 	symbols histogram.Histogram
 	size    wide.Nat
-	split   *histogram.Split // nil for colex
+	split   *histogram.Split   // nil for colex
+	lattice *histogram.Lattice // for colex, if it fits
 }
 
 func (m *multilevel) rank(word []int) (wide.Nat, error) {
+	if m.lattice != nil {
+		if x, end := m.lattice.Rank(word); end == 0 {
+			return wide.Nat{Lo: x}, nil
+		}
+	}
 	if err := m.check(word); err != nil {
 		return wide.Nat{}, err
 	}
@@ -54,9 +64,12 @@ func (m *multilevel) rank(word []int) (wide.Nat, error) {
 }
 
 func (m *multilevel) unrank(dst []int, x wide.Nat) {
-	if m.split != nil {
+	switch {
+	case m.lattice != nil:
+		m.lattice.Unrank(dst, m.lattice.Ends[0], x.Lo)
+	case m.split != nil:
 		m.split.Unrank(dst, x)
-	} else {
+	default:
 		histogram.UnrankWord(dst, x, m.symbols, m.size)
 	}
 }

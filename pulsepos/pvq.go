@@ -1,10 +1,9 @@
 package pulsepos
 
 import (
+	"math"
 	"math/bits"
 
-	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
-	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
@@ -19,47 +18,6 @@ func NewPVQ(n, k int) (*Codebook, error) {
 	return newCodebook(Code{pvq: &pvq{p}}, n, size, stackedProfile(n, k))
 }
 
-// A pyramid counts the vectors whose sizes sum to k, for the codes that go through them
-// slot by slot. It rests on the Delannoy number D(m,k), which counts the vectors of m
-// values whose sizes sum to at most k:
-//
-//	D(m,k) = D(m−1,k) + D(m,k−1) + D(m−1,k−1)      k = 0  1   2   3
-//	                                           m = 0   1  1   1   1
-//	                                           m = 1   1  3   5   7
-//	                                           m = 2   1  5  13  25
-type pyramid struct {
-	n, k  int
-	table []uint64          // for each slot in turn, with m values after it, D(m,j) for j = −1 … k
-	start counting.Delannoy // in place of a table
-}
-
-func newPyramid(n, k int) (p pyramid, size wide.Nat, err error) {
-	if size, err = stackedSize(n, k); err != nil {
-		return p, size, err
-	}
-	if p.n, p.k = n, k; size.IsWord() && trellis.Fits(n, k+2, size, trellis.Budget) {
-		p.fillTable()
-	} else {
-		p.start = counting.NewDelannoy(n, k, size)
-	}
-	return p, size, nil
-}
-
-func (p *pyramid) fillTable() {
-	width := p.k + 2
-	p.table = make([]uint64, p.n*width)
-	for slot := p.n - 1; slot >= 0; slot-- {
-		row := p.table[slot*width:]
-		for j := 1; j < width; j++ {
-			if slot == p.n-1 {
-				row[j] = 1
-			} else {
-				row[j] = row[j-1] + row[width+j] + row[width+j-1]
-			}
-		}
-	}
-}
-
 // In a pvq, with k units left and m values to follow, a value v adds D(m,k−|v|−1) to the
 // index, and D(m,k) more if it is negative. Both directions take O(n+k) steps.
 type pvq struct{ pyramid }
@@ -72,6 +30,9 @@ func (p *pvq) rank(vector []int) (wide.Nat, error) {
 	}
 	if err := checkStacked(vector, p.k); err != nil {
 		return wide.Nat{}, err
+	}
+	if p.pairs != nil {
+		return p.rankPairs(vector), nil
 	}
 	var x wide.Nat
 	walk := p.start
@@ -108,6 +69,10 @@ func (p *pvq) rankTabled(vector []int) (x uint64, ok bool) {
 func (p *pvq) unrank(dst []int, x wide.Nat) {
 	if p.table != nil {
 		p.unrankTabled(dst, x.Lo)
+		return
+	}
+	if p.pairs != nil {
+		p.unrankPairs(dst, pair{x.Lo, x.Hi})
 		return
 	}
 	walk := p.start
@@ -154,5 +119,33 @@ func (p *pvq) unrankTabled(dst []int, x uint64) {
 		rest := len(dst) - slot
 		place := min(int(x), 2*rest-1-int(x))
 		dst[slot+place] = 1 - 2*min(int(x)-place, 1)
+	}
+}
+
+func (p *pvq) rankPairs(vector []int) wide.Nat {
+	var x pair
+	terms, at, width := p.pairs, p.k, p.k+2
+	for _, value := range vector {
+		negative := value >> (bits.UintSize - 1)
+		x = x.plus(terms[at+1], uint64(negative))
+		at -= value ^ negative - negative
+		x, at = x.plus(terms[at], math.MaxUint64), at+width
+	}
+	return wide.Nat{Lo: x.lo, Hi: x.hi}
+}
+
+func (p *pvq) unrankPairs(dst []int, x pair) {
+	terms, at, width := p.pairs, p.k, p.k+2
+	for slot := range dst {
+		sign, before := 1, at
+		if rest, below := x.minus(terms[at+1]); !below {
+			sign, x = -1, rest
+		}
+		rest, below := x.minus(terms[at])
+		for below {
+			at--
+			rest, below = x.minus(terms[at])
+		}
+		dst[slot], x, at = sign*(before-at), rest, at+width
 	}
 }

@@ -22,6 +22,8 @@ type signed struct {
 	listed  histogram.Catalog
 	rule    histogram.Rule
 	fullest wide.Nat // the vectors of a stacked rule that have the most pulses
+
+	tabled *tabled // nil if the shape is too large for it
 }
 
 func newSigned(n, fewest, most, budget int) *signed {
@@ -51,6 +53,15 @@ func (s *signed) fewerStacked(vectors wide.Nat, d int) wide.Nat {
 }
 
 func (s *signed) rank(vector []int) (wide.Nat, error) {
+	if s.tabled != nil {
+		if x, ok := s.tabled.rank(vector); ok {
+			return x, nil
+		}
+	}
+	return s.rankPlain(vector)
+}
+
+func (s *signed) rankPlain(vector []int) (wide.Nat, error) {
 	var space scratch.Space
 	defer space.Release()
 	// One pulse too many is enough to refuse the vector.
@@ -95,7 +106,7 @@ func (s *signed) rankPulses(slots, values []int) (wide.Nat, error) {
 		}
 	}
 	t := s.trellis(d)
-	x = x.Mul(wide.Power(2, d)).Add(rankSigns(signs))
+	x = x.Mul(wide.Power(2, d)).Add(histogram.RankSigns(signs))
 	return offset.Add(x.Mul(t.Size).Add(t.Rank(slots))), nil
 }
 
@@ -136,6 +147,14 @@ func checkStacked(values []int, k int) error {
 }
 
 func (s *signed) unrank(dst []int, x wide.Nat) {
+	if s.tabled != nil {
+		s.tabled.unrank(dst, x)
+	} else {
+		s.unrankPlain(dst, x)
+	}
+}
+
+func (s *signed) unrankPlain(dst []int, x wide.Nat) {
 	var space scratch.Space
 	defer space.Release()
 	both := space.Ints(2 * s.most)
@@ -164,7 +183,7 @@ func (s *signed) unrankPulses(slots, values []int, x wide.Nat) (d int) {
 	x, digit := x.DivMod(t.Size)
 	t.Unrank(slots[:d], digit)
 	x, digit = x.DivMod(wide.Power(2, d))
-	unrankSigns(signs, digit)
+	histogram.UnrankSigns(signs, digit)
 	if s.listed.Histograms == nil {
 		h, x = s.rule.Find(histogramSpace, d, x)
 	}
@@ -173,22 +192,4 @@ func (s *signed) unrankPulses(slots, values []int, x wide.Nat) (d int) {
 		values[i] *= 1 - 2*minus
 	}
 	return d
-}
-
-// rankSigns numbers a word of 0 for plus and 1 for minus among all of its length:
-// first by its number of minus signs, then by the multilevel coder.
-func rankSigns(signs []int) (x wide.Nat) {
-	d, minus, words := len(signs), counting.Sum(signs), wide.One
-	for m := range minus {
-		x, words = x.Add(words), words.Scale(d-m, m+1)
-	}
-	return x.Add(histogram.RankWord(signs, histogram.Histogram{Values: []int{0, 1}, Counts: []int{d - minus, minus}}))
-}
-
-func unrankSigns(dst []int, x wide.Nat) {
-	d, minus, words := len(dst), 0, wide.One
-	for ; !x.Less(words); minus++ {
-		x, words = x.Sub(words), words.Scale(d-minus, minus+1)
-	}
-	histogram.UnrankWord(dst, x, histogram.Histogram{Values: []int{0, 1}, Counts: []int{d - minus, minus}}, words)
 }

@@ -102,6 +102,7 @@ func TestLargeShapes(t *testing.T) {
 		"split 1000,1000":  must(NewMultilevel([]int{1000, 1000}, Split)),
 		"huge sum":         must(NewComposition(5, 2_000_000_000, Lex)),
 		"many parts":       must(NewComposition(100000, 3, Colex)),
+		"500 symbols":      must(NewMultilevel(slices.Repeat([]int{1, 0, 2}, 250), Colex)),
 		"sparse repeats":   must(NewRepeats(MaxSlots, []int{1, 1, 2, 3, 3})),
 		"tallest pulses":   mustBook(NewPulses(40, 20, MaxSlots)),
 		"wide stacked":     mustBook(NewStacked(600, 900)),

@@ -53,6 +53,13 @@ func (b *Codebook) UnrankSparseBig(dst []Pulse, index *big.Int) ([]Pulse, error)
 	return b.unrankSparse(dst, wide.FromBig(index)), nil
 }
 
+// walksPulses reports whether a list is best coded as it is. Otherwise it goes through a
+// whole vector: the code walks all slots anyway, or has tables that more than make up for that.
+func (b *Codebook) walksPulses() bool {
+	const shortVector = 512
+	return b.signed != nil && (b.signed.tabled == nil || b.length > shortVector)
+}
+
 func (b *Codebook) rankSparse(pulses []Pulse) (wide.Nat, error) {
 	var s, dense scratch.Space
 	defer s.Release()
@@ -61,7 +68,7 @@ func (b *Codebook) rankSparse(pulses []Pulse) (wide.Nat, error) {
 	switch {
 	case err != nil:
 		return wide.Nat{}, err
-	case b.signed != nil:
+	case b.walksPulses():
 		return b.signed.rankPulses(slots, values)
 	}
 	vector := dense.Ints(b.length)
@@ -72,7 +79,7 @@ func (b *Codebook) rankSparse(pulses []Pulse) (wide.Nat, error) {
 func (b *Codebook) unrankSparse(dst []Pulse, x wide.Nat) []Pulse {
 	var s scratch.Space
 	defer s.Release()
-	if most := b.profile.MaxPulses; b.signed != nil {
+	if most := b.profile.MaxPulses; b.walksPulses() {
 		both := s.Ints(2 * most)
 		for i := range b.signed.unrankPulses(both[:most], both[most:], x) {
 			dst = append(dst, Pulse{both[i], both[most+i]})

@@ -14,7 +14,9 @@ func Binomial(n, k int) wide.Nat {
 	if k < 0 || k > n {
 		return wide.Nat{}
 	}
-	k = min(k, n-k)
+	if k = min(k, n-k); k >= sieveFrom {
+		return wide.FromBig(sievedBinomial(n, k))
+	}
 	return scaleRun(wide.One, n-k+1, 1, k, 1)
 }
 

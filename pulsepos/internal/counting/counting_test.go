@@ -10,7 +10,7 @@ import (
 )
 
 func TestBinomialsAndTheirLogarithms(t *testing.T) {
-	for _, shape := range [][2]int{{0, 0}, {30, 6}, {68, 34}, {500, 250}, {5000, 4990}, {2_000_000_000, 40}} {
+	for _, shape := range [][2]int{{0, 0}, {30, 6}, {68, 34}, {140, 70}, {500, 250}, {1024, 512}, {9000, 2501}, {math.MaxInt32, 300}, {5000, 4990}, {2_000_000_000, 40}} {
 		n, k := shape[0], shape[1]
 		got := Binomial(n, k)
 		if want := new(big.Int).Binomial(int64(n), int64(k)); got.ToBig().Cmp(want) != 0 {

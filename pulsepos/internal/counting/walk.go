@@ -2,6 +2,9 @@ package counting
 
 import "github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 
+// Sparse is how far apart slots are on average where it is quicker to search for one than to walk to it.
+const Sparse = 8
+
 // A Walker moves through Pascal's triangle without a table, towards smaller n
 // and k, by the recurrences
 //
@@ -33,13 +36,11 @@ func (w *Walker) TakeSlot() {
 
 // Seek lowers n to the largest value with C(n,k) ≤ x.
 func (w *Walker) Seek(x wide.Nat) {
-	// Slots this far apart on average are quicker to search for than to walk to.
-	const sparse = 8
 	if x.IsZero() {
 		w.MoveTo(w.K - 1)
 		return
 	}
-	if w.N/w.K >= sparse {
+	if w.N/w.K >= Sparse {
 		// Logarithms only choose where the exact walk starts, just above its end.
 		logX, k := x.Log(), w.K
 		logX += 1e-12 * (logX + float64(k))

@@ -1,6 +1,8 @@
 package histogram
 
 import (
+	"math"
+	"math/rand"
 	"slices"
 	"testing"
 
@@ -41,6 +43,50 @@ func TestRulesLayTheirHistogramsEndToEnd(t *testing.T) {
 		}
 		if x != all {
 			t.Errorf("%+v: %d words, want %d", rule, x.Lo, all.Lo)
+		}
+	}
+}
+
+func TestALatticeIsTheMultilevelCoder(t *testing.T) {
+	ends := []Histogram{of(), of(3, 3), of(0, 0, 1, 2, 3, 4, 5), of(0, 0, 0, 1, 1, 1, 1, 1, 7, 7)}
+	for _, budget := range []int{1 << 16, 1 << 22} { // with short tails, and with long ones
+		l := NewLattice(ends, budget)
+		for i, h := range ends {
+			size, want, got := counting.Multinomial(h.Counts), make([]int, h.Total()), make([]int, h.Total())
+			for x := range size.Lo {
+				UnrankWord(want, wide.Nat{Lo: x}, h, size)
+				l.Unrank(got, l.Ends[i], x)
+				if index, end := l.Rank(want); index != x || end != i || !slices.Equal(got, want) || l.Ends[i].Words != size.Lo {
+					t.Fatalf("word %d of %v is %v, want %v, which ranks as %d of end %d", x, h, got, want, index, end)
+				}
+			}
+		}
+		for _, word := range [][]int{{3}, {3, 3, 3}, {6}, {-1}, {99}, {7, 7, 7, 3, 3}, {math.MinInt, 3, 3}} {
+			if _, end := l.Rank(word); end != -1 {
+				t.Errorf("%v leads to end %d", word, end)
+			}
+		}
+	}
+	long := Histogram{[]int{0, 1}, []int{40, 40}}
+	if NewLattice(ends, 1000) != nil || NewLattice([]Histogram{long}, 1<<22) != nil || NewLattice([]Histogram{of(64)}, 1<<22) != nil {
+		t.Error("there is a lattice past its limits")
+	}
+}
+
+func TestTheSignTableIsRankSigns(t *testing.T) {
+	rng := rand.New(rand.NewSource(1))
+	for d := range MaxMaskSigns + 1 {
+		for round := range 200 {
+			mask, signs := rng.Uint64()>>(round%3*30)&(1<<d-1), make([]int, d)
+			if round%2 == 1 {
+				mask ^= 1<<d - 1
+			}
+			for i := range signs {
+				signs[i] = int(mask >> i & 1)
+			}
+			if x := Signs().Rank(mask, d); x != RankSigns(signs).Lo || Signs().Unrank(x, d) != mask {
+				t.Fatalf("%v gives %d", signs, x)
+			}
 		}
 	}
 }

@@ -1,6 +1,8 @@
 package histogram
 
 import (
+	"slices"
+
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
@@ -109,4 +111,35 @@ func (u Rule) Find(space []int, d int, x wide.Nat) (Histogram, wide.Nat) {
 		r.place(amplitude, r.pulses-t)
 	}
 	return h, x
+}
+
+// List appends the histograms of so many pulses to dst, in their order. It reports false if
+// that would make more than limit.
+func (u Rule) List(dst []Histogram, pulses, limit int) (_ []Histogram, ok bool) {
+	var extend func(h Histogram, amplitude, left, total int) bool
+	extend = func(h Histogram, amplitude, left, total int) bool {
+		if left == 0 {
+			if !u.Stacked || total == 0 {
+				dst = append(dst, Histogram{slices.Clone(h.Values), slices.Clone(h.Counts)})
+			}
+			return len(dst) <= limit
+		}
+		// The last pulse of a stacked rule takes what is left.
+		if left == 1 && u.Stacked {
+			return extend(h.With(total, 1), total+1, 0, 0)
+		}
+		for count := left; count >= 0; count-- {
+			// The other pulses must fit above this amplitude.
+			others, rest := left-count, total-count*amplitude
+			if others > 0 && (amplitude == u.Top || u.Stacked && rest < others*(amplitude+1)) {
+				break
+			}
+			if !extend(h.With(amplitude, count), amplitude+1, others, rest) {
+				return false
+			}
+		}
+		return true
+	}
+	ok = u.Top < maxWidth && extend(emptyHistogram(make([]int, 2*maxWidth)), 1, pulses, u.Top)
+	return dst, ok
 }

@@ -28,6 +28,9 @@ func RankWord(word []int, h Histogram) (x wide.Nat) {
 	return x
 }
 
+// manyLevels is more than it is quickest to try one by one.
+const manyLevels = 4
+
 // UnrankWord inverts RankWord. There are so many words with the histogram h.
 func UnrankWord(dst []int, x wide.Nat, h Histogram, words wide.Nat) {
 	var s scratch.Space
@@ -35,6 +38,16 @@ func UnrankWord(dst []int, x wide.Nat, h Histogram, words wide.Nat) {
 	left := s.Clone(h.Counts)
 	for n := len(dst); n > 0; n-- {
 		level := 0
+		// Among many levels, it pays to find the right one by a division: in units of
+		// words/n, x lies past the counts of the lower ones.
+		if words.Big != nil && len(left) > manyLevels {
+			units, _ := x.Scale(n, 1).DivMod(words)
+			lower := 0
+			for ; lower+left[level] <= int(units.Lo); level++ {
+				lower += left[level]
+			}
+			x = x.Sub(words.Scale(lower, n))
+		}
 		for ; ; level++ {
 			if left[level] == 0 {
 				continue

@@ -64,11 +64,26 @@ func New(n, k, budget int) Trellis {
 // Reverse returns the index that is as far from the end as x is from the start.
 func (t *Trellis) Reverse(x wide.Nat) wide.Nat { return t.Size.Sub(x.Add(wide.One)) }
 
+// Bytes returns about the size of the tables.
+func (t *Trellis) Bytes() int {
+	if t.Words != nil {
+		return t.Words.bytes()
+	}
+	if t.Size.Big == nil {
+		return len(t.terms) * 24
+	}
+	return len(t.terms) * cellBytes(t.Size)
+}
+
 // Rank returns the index of k ascending slots.
 func (t *Trellis) Rank(slots []int) wide.Nat {
 	if t.rows == t.K {
 		return t.sumTerms(slots)
 	}
+	return t.rankDual(slots)
+}
+
+func (t *Trellis) rankDual(slots []int) wide.Nat {
 	var s scratch.Space
 	defer s.Release()
 	empty := s.Ints(t.rows)
@@ -80,8 +95,12 @@ func (t *Trellis) Rank(slots []int) wide.Nat {
 func (t *Trellis) Unrank(dst []int, x wide.Nat) {
 	if t.rows == t.K {
 		t.peelTerms(dst, x)
-		return
+	} else {
+		t.unrankDual(dst, x)
 	}
+}
+
+func (t *Trellis) unrankDual(dst []int, x wide.Nat) {
 	var s scratch.Space
 	defer s.Release()
 	empty := s.Ints(t.rows)
@@ -92,8 +111,10 @@ func (t *Trellis) Unrank(dst []int, x wide.Nat) {
 func (t *Trellis) sumTerms(slots []int) (x wide.Nat) {
 	switch {
 	case t.Words != nil:
-		r := t.Words.Ranker(false, false, 0)
-		x.Lo, _ = r.Rank(slots)
+		terms, at := t.Words.terms, 0
+		for _, slot := range slots {
+			x.Lo, at = x.Lo+terms[at+slot], at+t.Words.columns-1
+		}
 	case t.terms != nil:
 		for row, slot := range slots {
 			x = x.Add(t.row(row)[slot-row])
@@ -117,7 +138,12 @@ func (t *Trellis) peelTerms(dst []int, x wide.Nat) {
 		column := t.N - t.rows
 		for row := t.rows - 1; row >= 0; row-- {
 			terms := t.row(row)
-			column = counting.WeightedSearch(0, column+1, row+1, func(c int) bool { return !x.Less(terms[c]) })
+			if column > counting.Sparse*(row+1) {
+				column = counting.WeightedSearch(0, column+1, row+1, func(c int) bool { return !x.Less(terms[c]) })
+			}
+			for x.Less(terms[column]) {
+				column--
+			}
 			x = x.Sub(terms[column])
 			dst[row] = column + row
 		}

@@ -1,7 +1,6 @@
 package trellis
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -9,28 +8,23 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
-// A WordTable is a trellis table in machine words, with two aids that unrank it
-// without a search and without a branch that depends on the index.
-//
-// Each row has a guide, which maps the leading bits of an index, taken as a
-// floating-point number, to a column. The guide is fine enough that no two of the
-// row's terms share those bits, so the column is right or one short. And once up
-// to four rows remain, the tail table holds their slots for every index.
+// A WordTable is a trellis table in machine words, with aids that unrank it without a
+// search. Each Row has a guide. Once up to four rows remain, the tail table holds their slots
+// for every index. If the other rows have few selections too, the heads list those, and
+// unranking is two look-ups.
 //
 // The mirrored forms read slot s as n−1−s, which turns colex into revlex.
 type WordTable struct {
 	n        int
 	columns  int
 	terms    []uint64 // row by row
-	guided   []guidedRow
+	guided   []Row
 	tailRows int
 	tail     []uint32 // a byte for each slot; nil for one row, whose index is its slot
-}
 
-type guidedRow struct {
-	terms []uint64 // ends in the row's first term that no index reaches
-	guide []uint16
-	shift uint
+	heads     []head   // nil if there would be too many
+	headGuide []uint16 // for an index less its headShift low bits, its head or an earlier one
+	headShift int
 }
 
 func newWordTable(n, k int, terms []wide.Nat, budget int) *WordTable {
@@ -53,35 +47,24 @@ func newWordTable(n, k int, terms []wide.Nat, budget int) *WordTable {
 			NextColex(slots)
 		}
 	}
+	maxHeads := uint64(min(budget/256, 1<<12))
+	if t.tail != nil && k <= 8 && n <= 256 && counting.Binomial(n-t.tailRows, k-t.tailRows).Lo <= maxHeads {
+		t.listHeads(k)
+		return t
+	}
 	for row := t.tailRows; row < k; row++ {
 		end := counting.Binomial(t.columns+row, row+1).Lo
-		t.guided = append(t.guided, newGuidedRow(append(t.terms[row*t.columns:][:t.columns:t.columns], end)))
+		t.guided = append(t.guided, NewRow(append(t.terms[row*t.columns:][:t.columns:t.columns], end)))
 	}
 	return t
 }
 
-// leadingBits rises with x, and about as its logarithm does.
-func leadingBits(x uint64, shift uint) uint64 {
-	const bitsOfOne = 1023 << 52
-	return (math.Float64bits(float64(int64(x>>1)+1)) - bitsOfOne) >> (shift & 63)
-}
-
-func newGuidedRow(terms []uint64) guidedRow {
-	r := guidedRow{terms: terms, shift: 52}
-	for column := 2; column < len(terms); column++ {
-		for leadingBits(terms[column], r.shift) == leadingBits(terms[column-1], r.shift) {
-			r.shift--
-		}
+func (t *WordTable) bytes() int {
+	n := 8*len(t.terms) + 4*len(t.tail) + 16*cap(t.heads) + 2*len(t.headGuide)
+	for _, r := range t.guided {
+		n += 8*cap(r.terms) + 2*len(r.guide)
 	}
-	r.guide = make([]uint16, leadingBits(terms[len(terms)-1], r.shift)+1)
-	column := 0
-	for key := range r.guide {
-		if leadingBits(terms[column+1], r.shift) < uint64(key) {
-			column++
-		}
-		r.guide[key] = uint16(column)
-	}
-	return r
+	return n
 }
 
 // A Ranker is a word table arranged for one order, so that an index is the sum of base
@@ -125,11 +108,15 @@ func (r *Ranker) Rank(slots []int) (x uint64, ok bool) {
 
 // Unrank fills dst with the k ascending slots of x.
 func (t *WordTable) Unrank(dst []int, x uint64) {
+	if t.heads != nil {
+		unpack(dst, t.lookUp(x))
+		return
+	}
 	guided := t.guided
 	top := dst[len(dst)-len(guided):]
 	for i := len(guided) - 1; i >= 0; i-- {
 		var column int
-		column, x = guided[i].take(x)
+		column, x = guided[i].Take(guided[i].Guess(x), x)
 		top[i] = column + i + t.tailRows
 	}
 	if t.tail == nil {
@@ -146,9 +133,14 @@ func (t *WordTable) Unrank(dst []int, x uint64) {
 // UnrankMirrored is Unrank for mirrored slots.
 func (t *WordTable) UnrankMirrored(dst []int, x uint64) {
 	guided, last := t.guided, t.n-1
+	if t.heads != nil {
+		const everyByte = 0x0101010101010101
+		unpack(dst, bits.ReverseBytes64(uint64(last)*everyByte-t.lookUp(x))>>((64-8*len(dst))&63))
+		return
+	}
 	for i := len(guided) - 1; i >= 0; i-- {
 		var column int
-		column, x = guided[i].take(x)
+		column, x = guided[i].Take(guided[i].Guess(x), x)
 		dst[0] = t.n - len(dst) - column
 		dst = dst[1:]
 	}
@@ -157,20 +149,8 @@ func (t *WordTable) UnrankMirrored(dst []int, x uint64) {
 		return
 	}
 	tail := t.tail[x]
-	if len(dst) == 4 {
-		dst[3], dst[2], dst[1], dst[0] = last-int(tail&0xFF), last-int(tail>>8&0xFF), last-int(tail>>16&0xFF), last-int(tail>>24)
-		return
-	}
 	for i := len(dst) - 1; i >= 0; i-- {
 		dst[i] = last - int(tail&0xFF)
 		tail >>= 8
 	}
-}
-
-// take returns the column of the largest term up to x, and what is left of x.
-func (r *guidedRow) take(x uint64) (column int, rest uint64) {
-	column = int(r.guide[leadingBits(x, r.shift)])
-	_, short := bits.Sub64(x, r.terms[column+1], 0)
-	column += 1 - int(short)
-	return column, x - r.terms[column]
 }
