@@ -19,7 +19,8 @@ type Format struct {
 	choices []choice // the ways to lay out the tracks
 	joint   joint
 
-	overlap  *overlap // nil if the tracks share no slot
+	overlap  *overlap   // nil if the tracks share no slot
+	pairs    *pairTable // nil for other formats
 	books    []*pulsepos.Codebook
 	pulses   int // unit pulses in a vector
 	prepared sync.Once
@@ -67,6 +68,7 @@ func (f *Format) prepare() {
 	if f.overlap != nil {
 		books = f.overlap.books(books[0][0].Slots, books[0][1].Slots)
 	}
+	f.pairs = newPairTable(f)
 	for _, tracks := range books {
 		book, _ := pulsepos.NewTracks(f.slots, tracks...) // the shapes are constants, and valid
 		f.books = append(f.books, book)
@@ -124,19 +126,16 @@ func (f *Format) RankSparse(dst []int, pulses []pulsepos.Pulse) error {
 	if len(dst) != len(f.widths) || len(dst) == 0 {
 		return fmt.Errorf("%w: room for %d parameters, want %d", pulsepos.ErrVector, len(dst), len(f.widths))
 	}
-	var v tally
-	for _, p := range pulses {
-		if uint(p.Slot) >= uint(f.slots) {
-			return fmt.Errorf("%w: slot %d is outside 0 to %d", pulsepos.ErrVector, p.Slot, f.slots-1)
-		}
-		if !v.add(p.Slot, p.Value) {
-			return fmt.Errorf("%w: slot %d has more than the %d pulses of %s", pulsepos.ErrVector, p.Slot, f.pulses, f.name)
-		}
+	if f.pairs != nil && f.pairs.rank(dst, pulses, f.slots) {
+		return nil
+	}
+	if !isTidy(pulses, f.slots) {
+		return f.rankUntidy(dst, pulses)
 	}
 	var h hands
 	for i := range f.choices {
 		c := &f.choices[i]
-		if h.deal(c, &v); f.overlap != nil {
+		if h.deal(c, pulses); f.overlap != nil {
 			f.overlap.settle(&h, c)
 		}
 		if h.counts != c.counts {
@@ -150,13 +149,46 @@ func (f *Format) RankSparse(dst []int, pulses []pulsepos.Pulse) error {
 		f.joint.write(dst, &d)
 		return nil
 	}
-	return f.explain(&v)
+	return f.explain(pulses)
+}
+
+// isTidy reports whether the slots ascend within n, and no value is larger than any format has.
+func isTidy(pulses []pulsepos.Pulse, n int) bool {
+	last := -1
+	for _, p := range pulses {
+		if p.Slot <= last || uint(p.Value+maxUnits) > 2*maxUnits {
+			return false
+		}
+		last = p.Slot
+	}
+	return last < n
+}
+
+// rankUntidy adds the pulses up, and ranks the vector.
+func (f *Format) rankUntidy(dst []int, pulses []pulsepos.Pulse) error {
+	var vector [maxSlots]int
+	for _, p := range pulses {
+		if uint(p.Slot) >= uint(f.slots) {
+			return fmt.Errorf("%w: slot %d is outside 0 to %d", pulsepos.ErrVector, p.Slot, f.slots-1)
+		}
+		if vector[p.Slot] += p.Value; uint(vector[p.Slot]+maxUnits) > 2*maxUnits {
+			return fmt.Errorf("%w: slot %d has more than the %d pulses of %s", pulsepos.ErrVector, p.Slot, f.pulses, f.name)
+		}
+	}
+	return f.Rank(dst, vector[:f.slots])
 }
 
 // Unrank fills dst with the vector of the parameters, exactly as the standard's decoder
 // makes it. Pulses may cancel, which leaves a vector that no encoder sends. An index
 // that the standard does not define is [pulsepos.ErrIndex].
 func (f *Format) Unrank(dst, parameters []int) error {
+	if f.pairs != nil && len(dst) == f.slots && len(parameters) == len(f.widths) && f.pairs.unrank(dst, parameters) {
+		return nil
+	}
+	return f.unrank(dst, parameters)
+}
+
+func (f *Format) unrank(dst, parameters []int) error {
 	if err := f.checkVector(dst); err != nil {
 		return err
 	}
@@ -225,21 +257,17 @@ func (f *Format) read(lists *[maxTracks]units, parameters []int) (*choice, error
 	return c, nil
 }
 
-// explain says why no choice of tracks holds v.
-func (f *Format) explain(v *tally) error {
+// explain says why no choice of tracks holds some tidy pulses.
+func (f *Format) explain(pulses []pulsepos.Pulse) error {
 	total := 0
-	for _, value := range v.values {
-		total += max(int(value), -int(value))
+	for _, p := range pulses {
+		total += max(p.Value, -p.Value)
 	}
-	if total != f.pulses {
+	switch {
+	case total != f.pulses:
 		return fmt.Errorf("%w: the sizes sum to %d, want %d", pulsepos.ErrVector, total, f.pulses)
-	}
-	if len(f.books) > 1 {
+	case len(f.books) > 1:
 		return fmt.Errorf("%w: no choice of tracks that %s has puts the pulses in those slots", pulsepos.ErrVector, f.name)
 	}
-	vector := make([]int, f.slots)
-	for slot := range vector {
-		vector[slot] = int(v.values[slot])
-	}
-	return f.books[0].RankBig(new(big.Int), vector)
+	return f.books[0].RankSparseBig(new(big.Int), pulses)
 }

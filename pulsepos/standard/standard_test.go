@@ -137,6 +137,34 @@ func TestRoundTrips(t *testing.T) {
 	})
 }
 
+func TestPairTablesAgreeWithTheRules(t *testing.T) {
+	for _, name := range []string{"amr-wb-36", "amr-nb-35", "g729e-35", "evs-track-2"} {
+		f, rng := lookup(t, name), rand.New(rand.NewSource(1))
+		plain := &Format{name: name, slots: f.slots, widths: f.widths, choices: f.choices, joint: f.joint, books: f.books, pulses: f.pulses}
+		if f.pairs == nil {
+			t.Fatalf("%s has no table", name)
+		}
+		for range 2000 {
+			var parameters []int
+			for _, width := range f.widths {
+				parameters = append(parameters, rng.Intn(1<<width+2)-1)
+			}
+			pulses, err := f.UnrankSparse(nil, parameters)
+			if want, wantErr := plain.UnrankSparse(nil, parameters); fmt.Sprint(pulses, err) != fmt.Sprint(want, wantErr) {
+				t.Fatalf("%s, %v: %v, %v", name, parameters, pulses, err)
+			}
+			if i := rng.Intn(2*len(pulses) + 1); i < len(pulses) {
+				pulses[i] = pulsepos.Pulse{Slot: pulses[rng.Intn(len(pulses))].Slot + rng.Intn(3)*rng.Intn(20), Value: rng.Intn(5) - 2}
+			}
+			rng.Shuffle(len(pulses), func(i, j int) { pulses[i], pulses[j] = pulses[j], pulses[i] })
+			want := slices.Clone(parameters)
+			if err, wantErr := f.RankSparse(parameters, pulses), plain.RankSparse(want, pulses); fmt.Sprint(parameters, err) != fmt.Sprint(want, wantErr) {
+				t.Fatalf("%s, %v: %v, %v", name, pulses, parameters, err)
+			}
+		}
+	}
+}
+
 func TestSizesAndWidths(t *testing.T) {
 	for name, want := range map[string]string{
 		"amr-nb-9-sf2": "512 [7 2]", "amr-nb-11": "1920 [9 2]", "amr-nb-31": "1600000000 [1 1 1 1 10 10 7]", "g729d-11": "1920 [9 2]",

@@ -1,8 +1,8 @@
 package standard
 
 import (
+	"encoding/binary"
 	"math"
-	"math/bits"
 
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
@@ -70,40 +70,30 @@ func (c *choice) prepare() (book []pulsepos.Track) {
 	return book
 }
 
-// A tally is a vector, with a bit for each slot that may have a pulse.
-type tally struct {
-	values  [maxSlots]int8
-	touched uint64
-}
-
-// add adds a value to a slot, unless that makes more than any format has.
-func (v *tally) add(slot, value int) bool {
-	sum := int(v.values[slot%maxSlots]) + value
-	v.values[slot%maxSlots] = int8(sum)
-	v.touched |= 1 << (slot % maxSlots)
-	return uint(sum+maxUnits) <= 2*maxUnits
-}
-
 // hands are a vector's pulses on each track of a choice.
 type hands struct {
-	units  [8]units
+	units  [maxTracks]units
 	counts uint64 // as in a choice
 }
 
-// deal sorts the pulses of v onto the tracks of c, ascending.
-func (h *hands) deal(c *choice, v *tally) {
-	*h = hands{}
-	total := uint64(0)
-	for left := v.touched; left != 0; left &= left - 1 {
-		slot := bits.TrailingZeros64(left) % maxSlots
-		seat, value := c.seats[slot], int(v.values[slot])
-		size, at := max(value, -value), 8*seat.track&63
-		run := (everyUnit * unit(uint64(seat.position), bit(value < 0))).first(size)
-		h.units[seat.track%8] |= run << (8 * (h.counts >> at) & 63)
-		h.counts += uint64(size) << at
-		total += uint64(size)
+// deal sorts tidy pulses onto the tracks of c.
+func (h *hands) deal(c *choice, pulses []pulsepos.Pulse) {
+	// Each pulse is written eight times from its track's end on, and the next cuts that short.
+	// Adding to the lists in place would make each pulse wait for the one before.
+	var lists [8 * 32]byte
+	var counts, total uint64
+	for _, p := range pulses {
+		seat, size := c.seats[uint(p.Slot)%maxSlots], sizeOf(p.Value)
+		at := 8 * seat.track & 63
+		end := 32*uint(seat.track%8) + uint(counts>>at)%16
+		binary.LittleEndian.PutUint64(lists[end:], uint64(everyUnit*unit(uint64(seat.position), uint64(p.Value)>>63)))
+		counts, total = counts+size<<at, total+size
 	}
-	if total > maxUnits {
-		h.counts = 0 // a count may have run into the next
+	// With more, a count may have run into the next.
+	if h.counts = counts; total > maxUnits {
+		h.counts = 0
+	}
+	for t := range c.tracks {
+		h.units[t] = units(binary.LittleEndian.Uint64(lists[32*t:])).first(int(byte(counts >> (8 * t))))
 	}
 }

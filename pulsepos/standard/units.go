@@ -62,3 +62,9 @@ func bit(set bool) uint64 {
 	}
 	return 0
 }
+
+// sizeOf has no branch, which every other pulse would mispredict.
+func sizeOf(value int) uint64 {
+	negative := int64(value) >> 63
+	return uint64(int64(value) ^ negative - negative)
+}

@@ -47,29 +47,40 @@ func TestLibopusAgrees(t *testing.T) {
 	}
 }
 
+// benchmark times a codebook of the same vectors.
+func (w pvqWork) benchmark(b *testing.B, shape, name string, book *pulsepos.Codebook) {
+	n := book.Len()
+	b.Run(shape+"rank/"+name, func(b *testing.B) {
+		for i := range b.N {
+			if _, err := book.Rank(w.vectors[i&(pvqCases-1)*n:][:n]); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+	b.Run(shape+"unrank/"+name, func(b *testing.B) {
+		dst := make([]int, n)
+		for i := range b.N {
+			if err := book.Unrank(dst, w.indices[i&(pvqCases-1)]); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
 func BenchmarkPVQ(b *testing.B) {
 	for _, shape := range pvqShapes {
 		n, k := shape[0], shape[1]
 		w, name := newPVQWork(b, n, k), fmt.Sprintf("%d,%d/", n, k)
-		b.Run(name+"rank/pulsepos", func(b *testing.B) {
-			for i := range b.N {
-				if _, err := w.book.Rank(w.vectors[i&(pvqCases-1)*n:][:n]); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
+		stacked, err := pulsepos.NewStacked(n, k)
+		if err != nil {
+			b.Fatal(err)
+		}
+		w.benchmark(b, name, "pvq", w.book)
+		w.benchmark(b, name, "stacked", stacked)
 		b.Run(name+"rank/libopus", func(b *testing.B) {
 			stream := make([]byte, len(w.stream))
 			for left := b.N; left > 0; left -= pvqCases {
 				opusEncode(stream, w.narrow, min(left, pvqCases), n, k)
-			}
-		})
-		b.Run(name+"unrank/pulsepos", func(b *testing.B) {
-			dst := make([]int, n)
-			for i := range b.N {
-				if err := w.book.Unrank(dst, w.indices[i&(pvqCases-1)]); err != nil {
-					b.Fatal(err)
-				}
 			}
 		})
 		b.Run(name+"unrank/libopus", func(b *testing.B) {
