@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"slices"
 )
 
 // A Writer writes 16-bit 8 kHz mono PCM as it comes. It packs the samples itself,
@@ -32,9 +33,9 @@ func NewWriter(w io.Writer, raw bool) (*Writer, error) {
 
 // Write adds samples.
 func (w *Writer) Write(pcm []int16) error {
-	w.buffer = w.buffer[:0]
-	for _, sample := range pcm {
-		w.buffer = binary.LittleEndian.AppendUint16(w.buffer, uint16(sample))
+	w.buffer = slices.Grow(w.buffer[:0], 2*len(pcm))[:2*len(pcm)]
+	for i, sample := range pcm {
+		binary.LittleEndian.PutUint16(w.buffer[2*i:], uint16(sample))
 	}
 	n, err := w.w.Write(w.buffer)
 	w.written += int64(n)

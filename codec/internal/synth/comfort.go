@@ -1,6 +1,9 @@
 package synth
 
-import "github.com/pulsecode/pulsecode/bitstream"
+import (
+	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/codec/internal/fixed"
+)
 
 const (
 	// restRise, Q8, is how far the log2 of the pulse gain after a pause lies above that of the
@@ -62,7 +65,7 @@ func (c *comfort) describe(d *bitstream.Descriptor, s *Synthesizer, inStep bool)
 	switch last := s.Excitation()[:]; {
 	case c.on:
 	case inStep:
-		c.lsf, c.size = s.lsf, min(root(dot(last, last)/Subframe), 2*c.aimSize)
+		c.lsf, c.size = s.lsf, min(root(fixed.Dot(last, last)/Subframe), 2*c.aimSize)
 	default:
 		c.lsf, c.size = c.aimLSF, c.aimSize
 	}

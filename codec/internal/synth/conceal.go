@@ -1,5 +1,7 @@
 package synth
 
+import "github.com/pulsecode/pulsecode/codec/internal/fixed"
+
 const (
 	// concealWindow is how much of the last speech, in samples, tells its pitch.
 	concealWindow = 48
@@ -39,11 +41,11 @@ func (n *noise) next(peak int64) int64 { return peak * int64(int16(n.step()>>16)
 // will not do: it may be any that helped the encoder.
 func (c *concealer) start(s *Synthesizer, speech *history) {
 	now := speech.back(0, concealWindow)
-	level, best := root(dot(now, now)), int64(-1)
+	level, best := norm(now), int64(-1)
 	var matches [MaxLag + 1]int64
 	for lag := MinLag; lag <= MaxLag; lag++ {
 		then := speech.back(lag, concealWindow)
-		if matches[lag] = similarity(dot(now, then), level, root(dot(then, then))); matches[lag] > best {
+		if matches[lag] = similarity(fixed.Dot(now, then), level, norm(then)); matches[lag] > best {
 			c.lag, best = lag, matches[lag]
 		}
 	}
@@ -59,7 +61,7 @@ func (c *concealer) start(s *Synthesizer, speech *history) {
 	voicing := min(max(best-concealUnvoiced, 0)*unit/(concealVoiced-concealUnvoiced), unit)
 	last := s.Excitation()[:]
 	c.periodic = (3*unit + voicing) >> 2
-	c.noise = (root(dot(last, last)/Subframe) * concealNoise >> 14) * (unit - voicing) >> 14
+	c.noise = (root(fixed.Dot(last, last)/Subframe) * concealNoise >> 14) * (unit - voicing) >> 14
 }
 
 // spectrum moves the LSFs a sixteenth of the way to their mean, lowers the level,
@@ -87,7 +89,7 @@ func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter, sour
 		}
 		// Division rounds towards zero, so the fade ends in silence.
 		excitation[i] = gain * earlier / unit
-		dst[i] = clip(excitation[i] + source.next(c.noise))
+		dst[i] = fixed.Clip(excitation[i] + source.next(c.noise))
 	}
 	c.noise = c.noise * fade >> 14
 	filter.synthesize(dst, dst, &s.memory)

@@ -116,6 +116,10 @@ func (d *Decoder) output(pcm []int16, filter *Filter, lag int, hold int64) {
 func toPCM(pcm []int16, speech *Signal) {
 	pcm = pcm[:Subframe]
 	for i, value := range speech {
-		pcm[i] = int16(min(max(round(value, SignalBits), math.MinInt16), math.MaxInt16))
+		// A branch that is hardly ever taken is cheaper than the limits.
+		sample := round(value, SignalBits)
+		if pcm[i] = int16(sample); int64(int16(sample)) != sample {
+			pcm[i] = int16(sample>>63) ^ math.MaxInt16
+		}
 	}
 }

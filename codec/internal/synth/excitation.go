@@ -1,6 +1,9 @@
 package synth
 
-import "github.com/pulsecode/pulsecode/bitstream"
+import (
+	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/codec/internal/fixed"
+)
 
 // A Gain is an entry of a gain codebook.
 type Gain struct {
@@ -67,7 +70,7 @@ func (s *Synthesizer) repeat(whole, thirds int) {
 
 func interpolate(t *[Taps]int64, past []int64) int64 {
 	x := (*[Taps]int64)(past)
-	return clip(round(t[0]*x[0]+t[1]*x[1]+t[2]*x[2]+t[3]*x[3]+t[4]*x[4]+t[5]*x[5]+
+	return fixed.Clip(round(t[0]*x[0]+t[1]*x[1]+t[2]*x[2]+t[3]*x[3]+t[4]*x[4]+t[5]*x[5]+
 		t[6]*x[6]+t[7]*x[7]+t[8]*x[8]+t[9]*x[9]+t[10]*x[10]+t[11]*x[11], 14))
 }
 
@@ -84,8 +87,5 @@ func (s *Synthesizer) excite(gain Gain, sub *bitstream.Subframe) {
 	for lag, i := RoundedLag(sub.LagIndex), 0; i+lag < Subframe; i++ {
 		pulses[i+lag] += round(Sharpening*pulses[i], 14)
 	}
-	excitation := s.excitation()
-	for i, pitch := range excitation {
-		excitation[i] = clip(round(int64(gain.Pitch)*pitch, 14) + pulses[i])
-	}
+	added(14).Filter(s.excitation()[:], pulses[:], s.excitation()[:], []int64{int64(gain.Pitch)})
 }

@@ -1,5 +1,11 @@
 package synth
 
+import (
+	"math"
+
+	"github.com/pulsecode/pulsecode/codec/internal/fixed"
+)
+
 // A postSetting is the strength of the postfilter at one rate, Q14.
 type postSetting struct {
 	pitch        int64 // the most of the last pitch period that is mixed in
@@ -45,7 +51,7 @@ func (p *postfilter) follow(last *[Order]int64) {
 // run filters the last subframe of speech.
 func (p *postfilter) run(dst *Signal, speech *history, filter *Filter, lag int, setting postSetting) {
 	now := speech.back(0, Subframe)
-	level := root(dot(now, now))
+	level := norm(now)
 	copy(p.combed[:], p.combed[Subframe:])
 	comb((*Signal)(p.combed[Order:]), speech, lag, level, setting.pitch)
 
@@ -53,7 +59,7 @@ func (p *postfilter) run(dst *Signal, speech *history, filter *Filter, lag int, 
 	zeros.analyze(dst, &p.combed)
 	poles.synthesize(dst, dst, &p.memory)
 
-	target, gain := min(level*setting.level/root(dot(dst[:], dst[:])), postMaxGain), p.gain
+	target, gain := min(level*setting.level/norm(dst[:]), postMaxGain), p.gain
 	for i, value := range dst {
 		gain += (target - gain) >> postGlide
 		dst[i] = round(gain*value, 14)
@@ -66,19 +72,16 @@ func (p *postfilter) run(dst *Signal, speech *history, filter *Filter, lag int, 
 func comb(dst *Signal, speech *history, lag int, level, strength int64) {
 	// Both start one sample early.
 	now, then := (*[Subframe + 1]int64)(speech.back(0, Subframe+1)), (*[Subframe + 1]int64)(speech.back(lag, Subframe+1))
-	levelThen := root(dot(then[1:], then[1:]))
-	share := strength * (similarity(dot(now[1:], then[1:]), level, levelThen) - postVoicing) / (unit - postVoicing)
+	levelThen := norm(then[1:])
+	share := strength * (similarity(fixed.Dot(now[1:], then[1:]), level, levelThen) - postVoicing) / (unit - postVoicing)
 	if share <= 0 {
 		copy(dst[:], now[1:])
 		return
 	}
 	rise := min(level*unit/levelThen, postMaxRise)
 	var difference [Subframe + 2]int64
-	for i := range now {
-		difference[i] = round(rise*then[i], 14) - now[i]
-	}
+	difference[0] = round(rise*then[0], 14) - now[0]
+	fixed.Sum{Weight: -unit, Shift: 14, Limit: math.MaxInt32}.Filter(difference[1:Subframe+1], now[1:], then[1:], []int64{rise})
 	difference[Subframe+1] = difference[Subframe]
-	for i := range dst {
-		dst[i] = clip(now[i+1] + round(share*(difference[i]+2*difference[i+1]+difference[i+2]), 16))
-	}
+	added(16).Filter(dst[:], now[1:], difference[:], []int64{share, 2 * share, share})
 }

@@ -90,8 +90,8 @@ func (r *recovery) watch(speech *Signal, filter *Filter, gain Gain, sub *bitstre
 	var low Signal
 	blurred := filter.widened(r.widening)
 	r.witness.Synthesize(&low, &blurred, gain, sub)
-	most := max(recoveryMargin*root(dot(low[:], low[:])), recoveryFloor)
-	return min(most*unit/root(dot(speech[:], speech[:])), unit)
+	most := max(recoveryMargin*norm(low[:]), recoveryFloor)
+	return min(most*unit/norm(speech[:]), unit)
 }
 
 // hold applies the gain to x, as it glides to a target.

@@ -1,16 +1,23 @@
 package synth
 
+import (
+	"slices"
+
+	"github.com/pulsecode/pulsecode/codec/internal/fixed"
+)
+
 // An LSF holds line spectral frequencies, ascending. 32768 stands for 4 kHz.
 type LSF [Order]int32
 
-// A Filter holds a_1 … a_12 of the synthesis filter 1/(1 + Σ a_k·z^−k), Q20.
+// A Filter holds a_1 … a_12 of the synthesis filter 1/(1 + Σ a_k·z^−k), Q20. No
+// LSFs give one above C(13,6), so they fit 32 bits.
 type Filter [Order]int64
 
 const (
 	// Nyquist is 4 kHz as an LSF.
 	Nyquist = 1 << 15
 	// FilterBits is the scale of a Filter.
-	FilterBits = 20
+	FilterBits = fixed.Bits
 	// lsfGap, about 39 Hz, is the least distance between two LSFs and from the ends
 	// of the band. It keeps the filter stable and its peaks from ringing.
 	lsfGap = 320
@@ -66,10 +73,10 @@ func (s *Synthesizer) Filters(indices [3]int) [2]Filter {
 // twiceCosine returns 2·cos(π·f/Nyquist), Q24, as an odd polynomial around 2 kHz.
 func twiceCosine(f int32) int64 {
 	u := int64(Nyquist/2 - f) // Q14, from −1 to 1
-	sum := int64(-145387)
-	for _, coefficient := range [...]int64{2665362, -21672561, 52706999} {
-		sum = coefficient + sum*u*u>>28
-	}
+	square := u * u
+	sum := 2665362 + -145387*square>>28
+	sum = -21672561 + sum*square>>28
+	sum = 52706999 + sum*square>>28
 	return sum * u >> 14
 }
 
@@ -77,50 +84,38 @@ func twiceCosine(f int32) int64 {
 // their roots, and returns their mean.
 func (lsf *LSF) filter() (f Filter) {
 	const half = Order / 2
-	// Both products are symmetric, so their first halves are enough. Q24, after two zeros.
-	var products [2][half + 3]int64
-	for parity := range products {
-		p := &products[parity]
-		p[2] = 1 << 24
-		for root := range half {
-			c := twiceCosine(lsf[2*root+parity])
-			for k := half + 2; k > 2; k-- {
-				p[k] += p[k-2] - c*p[k-1]>>24
-			}
-		}
-	}
+	p, q := lsf.product(0), lsf.product(1)
 	for k := 1; k <= half; k++ {
-		p, q := products[0][k+2]+products[0][k+1], products[1][k+2]-products[1][k+1]
-		f[k-1], f[Order-k] = round(p+q, 5), round(p-q, 5)
+		sum, difference := p[k]+p[k-1], q[k]-q[k-1]
+		f[k-1], f[Order-k] = round(sum+difference, 5), round(sum-difference, 5)
 	}
 	return f
 }
 
-// tail returns a_2·x[10] + … + a_12·x[0]: all of the filter's sum but for the
-// newest sample, which the next output must wait for.
-func (f *Filter) tail(x *[Order]int64) int64 {
-	return f[11]*x[0] + f[10]*x[1] + f[9]*x[2] + f[8]*x[3] + f[7]*x[4] + f[6]*x[5] + f[5]*x[6] + f[4]*x[7] + f[3]*x[8] + f[2]*x[9] + f[1]*x[10]
+// product multiplies out every second LSF, Q24. It is symmetric, so its first half is enough.
+func (lsf *LSF) product(first int) [Order/2 + 1]int64 {
+	const one = 1 << 24
+	var p1, p2, p3, p4, p5, p6 int64
+	for i := first; i < Order; i += 2 {
+		c := twiceCosine(lsf[i])
+		p1, p2, p3, p4, p5, p6 = p1-c, p2+one-c*p1>>24, p3+p1-c*p2>>24, p4+p2-c*p3>>24, p5+p3-c*p4>>24, p6+p4-c*p5>>24
+	}
+	return [...]int64{one, p1, p2, p3, p4, p5, p6}
 }
 
 // synthesize runs x through 1/A(z). The slices dst and x may be the same.
 func (f *Filter) synthesize(dst, x *Signal, memory *[Order]int64) {
 	var y [Order + Subframe]int64
-	copy(y[:], memory[:])
-	last := memory[Order-1]
-	for i, input := range x {
-		sum := input<<FilterBits + 1<<(FilterBits-1) - f.tail((*[Order]int64)(y[i:]))
-		last = clip((sum - f[0]*last) >> FilterBits)
-		y[Order+i] = last
-	}
-	copy(dst[:], y[Order:])
-	copy(memory[:], y[Subframe:])
+	*(*[Order]int64)(y[:]) = *memory
+	fixed.Recurse(y[:], x[:], (*[Order]int64)(f))
+	*dst, *memory = Signal(y[Order:]), [Order]int64(y[Subframe:])
 }
 
 // analyze runs x, which starts with Order samples of its past, through A(z).
 func (f *Filter) analyze(dst *Signal, x *[Order + Subframe]int64) {
-	for i := range dst {
-		dst[i] = clip(x[Order+i] + round(f.tail((*[Order]int64)(x[i:]))+f[0]*x[Order-1+i], FilterBits))
-	}
+	taps := *f
+	slices.Reverse(taps[:])
+	added(FilterBits).Filter(dst[:], x[Order:], x[:], taps[:])
 }
 
 // widened returns A(z/γ), whose peaks are wider. Gamma is Q14.

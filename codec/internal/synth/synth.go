@@ -9,11 +9,12 @@ import (
 	"math"
 
 	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/codec/internal/fixed"
 )
 
 const (
 	// Order is the order of the synthesis filter.
-	Order = 12
+	Order = fixed.Order
 	// Subframe is the length of a subframe in samples.
 	Subframe = bitstream.SubframeSamples
 	// MinLag is the shortest pitch lag, in samples.
@@ -23,12 +24,10 @@ const (
 
 	// SignalBits is the scale of excitation and speech: a PCM step is 1<<SignalBits.
 	SignalBits = 8
-	// signalLimit is twice full scale. Every stage clips to it, so that no stream
-	// can overflow the arithmetic.
-	signalLimit = 1 << (16 + SignalBits)
 )
 
-// A Signal is a subframe of excitation or speech, Q8.
+// A Signal is a subframe of excitation or speech, Q8. Every stage clips it to fixed.Limit,
+// twice full scale, so that no stream can overflow the arithmetic.
 type Signal [Subframe]int64
 
 // Tables holds the trained part of the format.
@@ -77,20 +76,12 @@ func (s *Synthesizer) advance() { copy(s.past[:], s.past[Subframe:]) }
 // round divides by 2^bits, to the nearest integer and upward on a tie.
 func round(x int64, bits uint) int64 { return (x + 1<<(bits-1)) >> bits }
 
-// clip branches, because it hardly ever has to act and the filters wait for its result.
-func clip(x int64) int64 {
-	if uint64(x+signalLimit) <= 2*signalLimit {
-		return x
-	}
-	return min(max(x, -signalLimit), signalLimit)
-}
+// norm returns the root of the energy of x.
+func norm(x []int64) int64 { return root(fixed.Dot(x, x)) }
 
-func dot(x, y []int64) (sum int64) {
-	y = y[:len(x)]
-	for i, value := range x {
-		sum += value * y[i]
-	}
-	return sum
+// added returns the sum of a clipped signal and a filter with taps of so many bits.
+func added(bits int64) fixed.Sum {
+	return fixed.Sum{Weight: 1 << bits, Shift: bits, Limit: fixed.Limit}
 }
 
 // root returns floor(sqrt(x)) + 1, which is never 0. The floating-point root is

@@ -51,12 +51,12 @@ func List(w io.Writer) error {
 // maxRows bounds a table of sizes.
 const maxRows = 1000
 
-var span = regexp.MustCompile(`^\s*(\d{1,10})\s*(?:-|–|\.\.)\s*(\d{1,10})\s*$`)
+const span = `^\s*(\d{1,10})\s*(?:-|–|\.\.)\s*(\d{1,10})\s*$`
 
 // Sizes writes the number of vectors of a code, and the bits of its index. With a k like
 // 1-12 it writes a row for each.
 func Sizes(w io.Writer, spec codespec.Spec) error {
-	ends := span.FindStringSubmatch(spec.Shape["k"])
+	ends := regexp.MustCompile(span).FindStringSubmatch(spec.Shape["k"])
 	if ends == nil {
 		code, err := spec.Build()
 		if err != nil {
