@@ -2,8 +2,8 @@
 
 #include "textflag.h"
 
-// func dotAVX2(x, y []float32) float32
-TEXT ·dotAVX2(SB), NOSPLIT, $0-52
+// func dotVector(x, y []float32) float32
+TEXT ·dotVector(SB), NOSPLIT, $0-52
 	MOVQ   x_base+0(FP), SI
 	MOVQ   x_len+8(FP), CX
 	MOVQ   y_base+24(FP), DI
@@ -40,8 +40,8 @@ sum:
 	VZEROUPPER
 	RET
 
-// func addScaledAVX2(dst, x, y []float32, gain float32)
-TEXT ·addScaledAVX2(SB), NOSPLIT, $0-76
+// func addScaledVector(dst, x, y []float32, gain float32)
+TEXT ·addScaledVector(SB), NOSPLIT, $0-76
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         x_base+24(FP), SI
@@ -95,8 +95,8 @@ next:
 #define EACH8(DO) EACH5(DO); DO(160, Y5); DO(192, Y6); DO(224, Y7)
 #define EACH10(DO) EACH8(DO); DO(256, Y8); DO(288, Y9)
 
-// func combineAVX2(dst, weights, table []float32, stride int)
-TEXT ·combineAVX2(SB), NOSPLIT, $0-80
+// func combineVector(dst, weights, table []float32, stride int)
+TEXT ·combineVector(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), DI
 	MOVQ dst_len+8(FP), CX
 	MOVQ weights_base+24(FP), DX
@@ -153,8 +153,8 @@ GLOBL lanes<>(SB), RODATA|NOPTR, $32
 	TZCNTL     AX, AX;         \
 	MOVL       (SP)(AX*4), AX
 
-// func argMaxAVX2(x []float32) int
-TEXT ·argMaxAVX2(SB), NOSPLIT, $32-32
+// func argMaxVector(x []float32) int
+TEXT ·argMaxVector(SB), NOSPLIT, $32-32
 	MOVQ x_base+0(FP), SI
 	MOVQ x_len+8(FP), CX
 	MAX_START
@@ -170,8 +170,8 @@ loop:
 	VZEROUPPER
 	RET
 
-// func scoreAVX2(dst []float32, scores, x, y, cost *float32, gain float32) int
-TEXT ·scoreAVX2(SB), NOSPLIT, $32-72
+// func scoreVector(dst []float32, scores, x, y, cost *float32, gain float32) int
+TEXT ·scoreVector(SB), NOSPLIT, $32-72
 	MOVQ         dst_base+0(FP), DI
 	MOVQ         dst_len+8(FP), CX
 	MOVQ         scores+24(FP), R8
@@ -200,8 +200,8 @@ loop:
 	VZEROUPPER
 	RET
 
-// func normalizeAVX2(dst, corr, energy []float32)
-TEXT ·normalizeAVX2(SB), NOSPLIT, $0-72
+// func normalizeVector(dst, corr, energy []float32)
+TEXT ·normalizeVector(SB), NOSPLIT, $0-72
 	MOVQ     dst_base+0(FP), DI
 	MOVQ     dst_len+8(FP), CX
 	MOVQ     corr_base+24(FP), SI
@@ -225,8 +225,8 @@ test:
 	VZEROUPPER
 	RET
 
-// func multiplyAVX2(dst, x, y []float32)
-TEXT ·multiplyAVX2(SB), NOSPLIT, $0-72
+// func multiplyVector(dst, x, y []float32)
+TEXT ·multiplyVector(SB), NOSPLIT, $0-72
 	MOVQ dst_base+0(FP), DI
 	MOVQ dst_len+8(FP), CX
 	MOVQ x_base+24(FP), SI
@@ -246,12 +246,12 @@ test:
 	VZEROUPPER
 	RET
 
-// func covarianceAVX2(reversed []float32, dst *float32, n int)
+// func covarianceVector(reversed []float32, dst *float32, n int)
 //
 // A load of the row below, one value to the right, would straddle two fresh
 // stores and stall. So each block is loaded as it was stored, rotated by one lane,
 // and completed from the next.
-TEXT ·covarianceAVX2(SB), NOSPLIT, $0-40
+TEXT ·covarianceVector(SB), NOSPLIT, $0-40
 	MOVQ     reversed_base+0(FP), SI
 	MOVQ     reversed_len+8(FP), CX
 	MOVQ     dst+24(FP), DX

@@ -1,5 +1,5 @@
-// Package kernel holds the encoder's hot loops. On amd64 with AVX2 and FMA they
-// run as assembly, chosen at start-up. Each has a plain Go twin in twins.go that
+// Package kernel holds the encoder's hot loops. On amd64 with AVX2 and FMA, and on arm64,
+// they run as assembly, chosen at start-up. Each has a plain Go twin in twins.go that
 // runs on other processors and under the purego build tag.
 //
 // The two differ in rounding, so nothing that defines a format may use them.
@@ -8,6 +8,9 @@ package kernel
 
 // Lanes is the number of values that the kernels work on at once.
 const Lanes = 8
+
+// wideBlock is the least number of outputs for which AVX-512 pays: a subframe of the codec.
+const wideBlock = 80
 
 // Padded rounds n up to a multiple of Lanes.
 func Padded(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }
@@ -19,7 +22,7 @@ func Dot(x, y []float32) float32 {
 		return dotGo(x, y)
 	}
 	whole := len(x) &^ (Lanes - 1)
-	sum := dotAVX2(x[:whole], y)
+	sum := dotVector(x[:whole], y)
 	for i := whole; i < len(x); i++ {
 		sum += x[i] * y[i]
 	}
@@ -32,7 +35,7 @@ func AddScaled(dst, x, y []float32, gain float32) {
 	whole := 0
 	if vector {
 		whole = len(dst) &^ (Lanes - 1)
-		addScaledAVX2(dst[:whole], x, y, gain)
+		addScaledVector(dst[:whole], x, y, gain)
 	}
 	addScaledGo(dst[whole:], x[whole:], y[whole:], gain)
 }
@@ -49,9 +52,16 @@ func Combine(dst, weights, table []float32, stride int) {
 		combineGo(dst, weights, table, stride)
 		return
 	}
-	combineAVX2(dst[:len(dst)&^(Lanes-1)], weights, table, stride)
+	done := 0
+	if avx512 && len(dst) >= wideBlock {
+		done = len(dst) &^ (2*Lanes - 1)
+		combineAVX512(dst[:done], weights, table, stride)
+	}
+	if whole := len(dst) &^ (Lanes - 1); whole > done {
+		combineVector(dst[done:whole], weights, table[done:], stride)
+	}
 	if last := len(dst) - Lanes; last%Lanes != 0 {
-		combineAVX2(dst[last:], weights, table[last:], stride)
+		combineVector(dst[last:], weights, table[last:], stride)
 	}
 }
 
@@ -65,7 +75,7 @@ func ArgMax(x []float32) int {
 	if !vector || whole == 0 {
 		return argMaxGo(x)
 	}
-	best := argMaxAVX2(x[:whole])
+	best := argMaxVector(x[:whole])
 	for i := whole; i < len(x); i++ {
 		if x[i] > x[best] {
 			best = i
@@ -83,7 +93,7 @@ func Score(dst, scores, x, y, cost []float32, gain float32) int {
 	if !vector || n%Lanes != 0 {
 		return scoreGo(dst, scores, x, y, cost, gain)
 	}
-	return scoreAVX2(dst, &scores[0], &x[0], &y[0], &cost[0], gain)
+	return scoreVector(dst, &scores[0], &x[0], &y[0], &cost[0], gain)
 }
 
 // Normalize sets dst[i] = corr[i]·|corr[i]|/energy[i]: how much of a target a
@@ -93,7 +103,7 @@ func Normalize(dst, corr, energy []float32) {
 	whole := 0
 	if vector {
 		whole = len(dst) &^ (Lanes - 1)
-		normalizeAVX2(dst[:whole], corr, energy)
+		normalizeVector(dst[:whole], corr, energy)
 	}
 	normalizeGo(dst[whole:], corr[whole:], energy[whole:])
 }
@@ -104,7 +114,7 @@ func Multiply(dst, x, y []float32) {
 	whole := 0
 	if vector {
 		whole = len(dst) &^ (Lanes - 1)
-		multiplyAVX2(dst[:whole], x, y)
+		multiplyVector(dst[:whole], x, y)
 	}
 	multiplyGo(dst[whole:], x[whole:], y[whole:])
 }

@@ -82,7 +82,7 @@ func TestArgMaxStaysInRange(t *testing.T) {
 
 func TestResponseIsItsMatrix(t *testing.T) {
 	rng := rand.New(rand.NewSource(2))
-	for _, n := range []int{1, 2, 7, 8, 9, 40, 41, 60, 80, 100} {
+	for _, n := range []int{1, 2, 7, 8, 9, 40, 41, 60, 75, 80, 100} {
 		r, h, x := NewResponse(n), guarded(t, rng, n), guarded(t, rng, n)
 		r.Set(h)
 		stride := Padded(n)

@@ -29,7 +29,10 @@ func (r *Response) Taps() []float32 { return r.taps }
 // span is how many outputs share one run over the taps. A short span skips more
 // of the matrix's zeros, and a long one keeps the vector units busy.
 func span() int {
-	if vector {
+	switch {
+	case avx512:
+		return wideBlock
+	case vector:
 		return 5 * Lanes
 	}
 	return Lanes
@@ -64,9 +67,12 @@ func (r *Response) Covariance(dst []float32) {
 	stride := len(r.reversed)
 	dst = dst[:r.CovarianceLen()]
 	clear(dst[r.n*stride:])
-	if vector {
-		covarianceAVX2(r.reversed, &dst[0], r.n)
-	} else {
+	switch {
+	case avx512 && stride == wideBlock:
+		covarianceAVX512(&r.reversed[0], &dst[0], r.n)
+	case vector:
+		covarianceVector(r.reversed, &dst[0], r.n)
+	default:
 		covarianceGo(r.reversed, dst, r.n)
 	}
 }

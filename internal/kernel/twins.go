@@ -73,13 +73,11 @@ func sortKey(value float32, place int) int64 {
 }
 
 func argMaxGo(x []float32) int {
-	best, top := 0, x[0]
-	for i, value := range x {
-		if value > top {
-			best, top = i, value
-		}
+	var even, odd int64 = math.MinInt64, math.MinInt64
+	for i := 1; i < len(x); i += 2 {
+		even, odd = max(even, sortKey(x[i-1], i-1)), max(odd, sortKey(x[i], i))
 	}
-	return best
+	return int(uint32(max(even, odd, sortKey(x[len(x)-1], len(x)-1))))
 }
 
 // Abs returns the size of x.
@@ -87,14 +85,12 @@ func Abs(x float32) float32 { return math.Float32frombits(math.Float32bits(x) &^
 
 func scoreGo(dst, scores, x, y, cost []float32, gain float32) int {
 	scores, x, y, cost = scores[:len(dst)], x[:len(dst)], y[:len(dst)], cost[:len(dst)]
-	var best int64 = math.MinInt64
+	addScaledGo(dst, x, y, gain)
+	// The bits of a float are quicker to reach in memory than in a register.
 	for i := range dst {
-		sum := x[i] + gain*y[i]
-		score := Abs(sum) - cost[i]
-		dst[i], scores[i] = sum, score
-		best = max(best, sortKey(score, i))
+		scores[i] = Abs(dst[i]) - cost[i]
 	}
-	return int(uint32(best))
+	return argMaxGo(scores)
 }
 
 func normalizeGo(dst, corr, energy []float32) {
@@ -111,15 +107,29 @@ func multiplyGo(dst, x, y []float32) {
 	}
 }
 
+// covarianceGo makes the lower half of the matrix along its diagonals, and mirrors it.
 func covarianceGo(reversed, dst []float32, n int) {
 	stride := len(reversed)
-	for i := n - 1; i >= 0; i-- {
-		row, below, tap := dst[i*stride:][:stride], dst[(i+1)*stride+1:][:stride], reversed[i]
-		for j := 0; j+4 <= stride; j += 4 {
-			out, in, taps := (*[4]float32)(row[j:]), (*[4]float32)(below[j:]), (*[4]float32)(reversed[j:])
-			out[0], out[1], out[2], out[3] = in[0]+tap*taps[0], in[1]+tap*taps[1], in[2]+tap*taps[2], in[3]+tap*taps[3]
+	for i := 0; i < n && n < stride; i++ {
+		clear(dst[i*stride+n : (i+1)*stride])
+	}
+	// Four diagonals at a time keep their sums in registers, until the lowest leaves the matrix.
+	for offset := 0; offset < n; offset += 4 {
+		var sums [4]float32
+		var s0, s1, s2, s3 float32
+		i := n - 1
+		for j := i - offset - 3; j >= 0; i, j = i-1, j-1 {
+			tap, taps, row := reversed[i], (*[4]float32)(reversed[j:j+4]), (*[4]float32)(dst[i*stride+j:i*stride+j+4])
+			s0, s1, s2, s3 = s0+tap*taps[3], s1+tap*taps[2], s2+tap*taps[1], s3+tap*taps[0]
+			row[0], row[1], row[2], row[3] = s3, s2, s1, s0
+			at := j*stride + i
+			dst[at], dst[at+stride], dst[at+2*stride], dst[at+3*stride] = s3, s2, s1, s0
 		}
-		// The last entry has read the start of the row two below, not a zero.
-		row[stride-1] = tap * reversed[stride-1]
+		for sums = [4]float32{s0, s1, s2, s3}; i >= offset; i-- {
+			for k, j := 0, i-offset; j >= 0; k, j = k+1, j-1 {
+				sums[k] += reversed[i] * reversed[j]
+				dst[i*stride+j], dst[j*stride+i] = sums[k], sums[k]
+			}
+		}
 	}
 }
