@@ -34,8 +34,9 @@ func NewWriter(w io.Writer, raw bool) (*Writer, error) {
 // Write adds samples.
 func (w *Writer) Write(pcm []int16) error {
 	w.buffer = slices.Grow(w.buffer[:0], 2*len(pcm))[:2*len(pcm)]
+	buffer := w.buffer
 	for i, sample := range pcm {
-		binary.LittleEndian.PutUint16(w.buffer[2*i:], uint16(sample))
+		binary.LittleEndian.PutUint16(buffer[2*i:2*i+2], uint16(sample))
 	}
 	n, err := w.w.Write(w.buffer)
 	w.written += int64(n)

@@ -63,3 +63,17 @@ func TestRecurseEqualsItsDefinition(t *testing.T) {
 		t.Errorf("%d rounds reach the limit, so one way is hardly tested", clipped)
 	}
 }
+
+func BenchmarkKernels(b *testing.B) {
+	x, y, a := make([]int64, Order+80), make([]int64, Order+80), [Order]int64{-1 << (Bits - 1)}
+	for name, f := range map[string]func(){
+		"Filter":  func() { Sum{Shift: Bits, Limit: Limit}.Filter(y[:80], y, x, a[:]) },
+		"Recurse": func() { Recurse(y, x[:80], &a) },
+	} {
+		b.Run(name, func(b *testing.B) {
+			for range b.N {
+				f()
+			}
+		})
+	}
+}
