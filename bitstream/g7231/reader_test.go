@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/pulsecode/pulsecode/internal/testenv"
 )
 
 // mixed returns frames of every type, the fourth of them invalid, and their bytes.
@@ -70,6 +72,9 @@ func TestContainers(t *testing.T) {
 		{"a.g723", asterisk(data[0], slices.Concat(data[1:4]...), data[4], data[5]), Asterisk, 41},
 		{"a", wav(0x42, raw), WAV, 73},
 		{"a.g723", wav(0xA100, raw), WAV, 73},
+		{"a.g723_1", raw, Raw, 29},
+		{"a.wav", wav(0x111, raw), WAV, 73},
+		{"a.wav", wav(0x43, raw), WAV, 73},
 	} {
 		if container, ok := Detect(c.file, c.name); !ok || container != c.container {
 			t.Errorf("%s is container %d, %v; want %d", c.name, container, ok, c.container)
@@ -78,6 +83,7 @@ func TestContainers(t *testing.T) {
 		if err != nil || !slices.Equal(got, want) || len(faults) != 1 || faults[0].Frame != 3 || faults[0].Offset != c.invalidAt {
 			t.Errorf("container %d: %d frames, %v, %v", c.container, len(got), faults, err)
 		}
+		checkFailures(t, c.file, c.container, want)
 		// Every cut gives the frames before it and, unless it falls between records, an error.
 		for length := 45; length < int(c.invalidAt)+64; length++ {
 			got, faults, err := readAll(c.file[:length], c.container)
@@ -91,6 +97,60 @@ func TestContainers(t *testing.T) {
 	if _, ok := Detect(raw, "notes.txt"); ok {
 		t.Error("raw frames are detected without their extension")
 	}
+}
+
+// checkFailures makes the source fail at each byte. That must show, and no frame after it may be wrong.
+func checkFailures(t *testing.T, file []byte, container Container, want []Frame) {
+	t.Helper()
+	for at := range len(file) + 1 {
+		r, err := NewReader(testenv.FailingAt(file, at), container)
+		failed := errors.Is(err, io.ErrUnexpectedEOF)
+		for next, tries := 0, 0; r != nil && tries < 2*len(want); tries++ {
+			var f Frame
+			if err = r.ReadFrame(&f); err == nil || errors.Is(err, ErrInvalid) {
+				if next++; f != want[next-1] {
+					t.Fatalf("container %d, a failure at byte %d: frame %d is misread", container, at, next-1)
+				}
+			}
+			failed = failed || errors.Is(err, io.ErrUnexpectedEOF)
+		}
+		if !failed {
+			t.Errorf("container %d: a failure at byte %d passes", container, at)
+		}
+	}
+}
+
+func TestPaddedFramesAndLongPayloads(t *testing.T) {
+	rng := rand.New(rand.NewSource(1))
+	for _, types := range [][]Type{{ACELP}, {MPMLQ}, {ACELP, ACELP, SID, Untransmitted}, {MPMLQ, SID, SID}, {MPMLQ, ACELP}} {
+		var want []Frame
+		var packed, zeros, stale []byte
+		for i := range 80 {
+			f, _ := validFrame(rng, types[i%len(types)])
+			built, _ := f.Append(nil)
+			pad := make([]byte, 24-len(built))
+			want, packed, zeros = append(want, f), append(packed, built...), slices.Concat(zeros, built, pad)
+			rng.Read(pad)
+			stale = slices.Concat(stale, built, pad)
+		}
+		files := map[string][]byte{"packed": wav(0x42, packed), "zeros": wav(0x42, zeros)}
+		if !slices.Equal(types, []Type{MPMLQ, ACELP}) { // a rate that always changes is as odd as a misreading
+			files["stale"], files["Asterisk"] = wav(0x42, stale), asterisk(packed[:lengthOf(want[:40])], packed[lengthOf(want[:40]):])
+		}
+		for name, file := range files {
+			container, _ := Detect(file[:512], "a.g723")
+			if got, faults, err := readAll(file, container); err != nil || len(faults) > 0 || !slices.Equal(got, want) {
+				t.Errorf("%s, of %v: %d frames in %v, %d faults, %v", name, types, len(got), container, len(faults), err)
+			}
+		}
+	}
+}
+
+func lengthOf(frames []Frame) (bytes int) {
+	for _, f := range frames {
+		bytes += f.Type.FrameBytes()
+	}
+	return bytes
 }
 
 func TestPayloads(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/batch"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/transcode"
+	"github.com/pulsecode/pulsecode/internal/wavio"
 )
 
 func newEncode(c *console.Console) *cobra.Command {
@@ -19,7 +20,8 @@ func newEncode(c *console.Console) *cobra.Command {
 		Use:   "encode IN.wav...",
 		Short: "Encode WAV files as .pulse files",
 		Long: `Encode WAV files as .pulse files. Any ordinary WAV file will do: it is mixed to
-mono and resampled to 8 kHz. Without -o, each output goes beside its input.`,
+mono and resampled to 8 kHz. Asterisk's .alaw, .ulaw, .sln and .sln16 files are
+known by their extension. Without -o, each output goes beside its input.`,
 		Example: `  pulsecode encode speech.wav
   pulsecode encode --rate 12000 --effort best *.wav -o coded/
   pulsecode encode --channel 2 call.wav -o caller.pulse
@@ -35,7 +37,7 @@ mono and resampled to 8 kHz. Without -o, each output goes beside its input.`,
 	files, audio := batchFlags(command, c), speechFlags(command)
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		e := transcode.Encoding{Console: c, Audio: *audio, Rate: bitstream.Rates()[rate.index()], Effort: effort(), DTX: *dtx}
-		return files.Run(args, batch.Conversion{From: []string{".wav", ".wave", ".rf64", ".raw", ".pcm"}, To: ".pulse", Run: e.Run})
+		return files.Run(args, batch.Conversion{From: wavio.Extensions(), To: ".pulse", Run: e.Run})
 	}
 	return command
 }

@@ -14,7 +14,7 @@ func newInspect(c *console.Console) *cobra.Command {
 		Short: "Show the frames of a .pulse or G.723.1 file",
 		Long: `Show the frames of a .pulse or G.723.1 file as a table with a summary, or as JSON
 Lines. A .pulse, WAV or Asterisk file is known by its content. Raw G.723.1 is known
-by its extension (.g723, .g7231, .rco, .tco) or by --format g7231.`,
+by its extension (.g723, .g7231, .g723_1, .rco, .tco) or by --format g7231.`,
 		Example: `  pulsecode inspect speech.pulse | less
   pulsecode inspect --json call.g723
   pulsecode inspect --format g7231 payloads.bin`,

@@ -3,6 +3,8 @@
 package testenv
 
 import (
+	"bytes"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -68,4 +70,19 @@ func NoAllocs(t *testing.T, what string, f func()) {
 	if allocs := testing.AllocsPerRun(20, f); allocs != 0 && !Race {
 		t.Errorf("%s allocates %v times a call", what, allocs)
 	}
+}
+
+// FailingAt returns a reader of data that gives io.ErrUnexpectedEOF once, after so many bytes, and then goes on.
+func FailingAt(data []byte, at int) io.Reader {
+	return io.MultiReader(bytes.NewReader(data[:at]), new(hiccup), bytes.NewReader(data[at:]))
+}
+
+type hiccup struct{ past bool }
+
+func (h *hiccup) Read([]byte) (int, error) {
+	if h.past {
+		return 0, io.EOF
+	}
+	h.past = true
+	return 0, io.ErrUnexpectedEOF
 }

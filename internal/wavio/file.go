@@ -16,7 +16,7 @@ func ReadFile(path string) ([]int16, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // nothing was written
-	r, err := NewReader(file, Options{File: file})
+	r, err := NewReader(file, Options{File: file, Name: path})
 	var pcm []int16
 	if err == nil {
 		pcm, err = r.readAll()

@@ -18,21 +18,24 @@ type guard struct {
 	swap      int // the bytes of one sample, if they must be reversed
 	carry     []byte
 	bytesRead int64
+	err       error // a failure to read, which go-audio might take for the end
 }
 
 // Read returns whole blocks, as soon as it has one.
 func (g *guard) Read(p []byte) (int, error) {
 	n := copy(p, g.carry)
-	more, err := io.ReadAtLeast(g.data, p[n:], g.block-n)
-	g.bytesRead += int64(more)
-	n += more
+	var err error
+	for more := 0; n < g.block && err == nil; n += more {
+		more, err = g.data.Read(p[n:])
+		g.bytesRead += int64(more)
+	}
 	whole := n - n%g.block
 	g.carry = append(g.carry[:0], p[whole:n]...)
 	for at := 0; g.swap > 1 && at < whole; at += g.swap {
 		slices.Reverse(p[at : at+g.swap])
 	}
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = io.EOF
+	if err != nil && !errors.Is(err, io.EOF) {
+		g.err = err
 	}
 	return whole, err
 }

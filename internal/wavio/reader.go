@@ -9,7 +9,7 @@ package wavio
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -26,8 +26,12 @@ import (
 // Rate is the sample rate of what a Reader gives and a Writer takes, in Hz.
 const Rate = 8000
 
-// ErrChannel reports a channel that the file does not have.
-var ErrChannel = errors.New("no such channel")
+var (
+	// ErrChannel reports a channel that the file does not have.
+	ErrChannel = errors.New("no such channel")
+	// ErrUnclaimed warns of what may be audio behind the length in the header.
+	ErrUnclaimed = errors.New("more follows")
+)
 
 // Options says how to read the input.
 type Options struct {
@@ -35,20 +39,22 @@ type Options struct {
 	Channel int
 	// Raw takes the input as 16-bit little-endian 8 kHz mono without a header.
 	Raw bool
+	// Name is the file's. Its extension tells the format of one without a header.
+	Name string
 	// File, if not nil, has the same bytes as the input; see riff.Open.
 	File io.ReaderAt
 }
 
 // A Reader gives the speech of a WAV file as 8 kHz mono.
 type Reader struct {
-	header    riff.Header
+	data      *riff.Data
 	coding    coding
-	channel   int
 	guard     guard
 	decoder   *wav.Decoder
+	mixer     mixer
 	resampler *resample.Resampler
-	ended     bool
-	input     *bufio.Reader
+	err       error
+	warnings  []error
 
 	words              audio.IntBuffer
 	samples, resampled []float32
@@ -60,65 +66,90 @@ const readSamples = 1 << 13
 
 // NewReader reads the header of a WAV file.
 func NewReader(input io.Reader, options Options) (*Reader, error) {
-	r := &Reader{channel: options.Channel}
-	buffered := bufio.NewReaderSize(input, 1<<16)
-	r.input = buffered
-	start, err := buffered.Peek(sniffLen)
-	if err != nil && !errors.Is(err, io.EOF) {
+	r, buffered := new(Reader), bufio.NewReaderSize(input, 1<<16)
+	err := r.open(buffered, options)
+	if err != nil {
 		return nil, err
 	}
-	switch isWAV := riff.IsWAV(start); {
-	case options.Raw && isWAV:
-		return nil, errors.New("it has a WAV header, so it is not raw PCM")
-	case !isWAV && byMagic(start) != nil:
-		return nil, byMagic(start)
-	case options.Raw:
-		r.header = riff.Header{Format: riff.Format{Tag: riff.TagPCM, Channels: 1, Rate: Rate, BlockAlign: 2, Bits: 16}, Size: riff.Unknown}
-		r.guard.data = buffered
-	case len(start) == 0:
-		return nil, fmt.Errorf("%w: it is empty", ErrNotWAV)
-	case !isWAV:
-		return nil, byFrames(start)
-	default:
-		if r.header, r.guard.data, err = riff.Open(buffered, options.File); err != nil {
-			return nil, err
-		}
-	}
-	if r.coding, err = codingOf(r.header.Format, func() bool { return r.startsHigh(options.File) }); err != nil {
+	f := r.data.Format
+	if r.coding, err = codingOf(f, func() survey { return surveyOf(r.data.Header, buffered, options.File) }); err != nil {
 		return nil, err
 	}
-	channels := r.header.Channels
-	if r.channel < 0 || r.channel > channels {
-		return nil, fmt.Errorf("%w: %d; the channels count from 1, and the file has %d", ErrChannel, r.channel, channels)
+	if options.Channel < 0 || options.Channel > f.Channels {
+		return nil, fmt.Errorf("%w: %d; the channels count from 1, and the file has %d", ErrChannel, options.Channel, f.Channels)
 	}
-	if r.guard.block = r.header.BlockAlign; r.header.BigEndian {
+	if r.guard = (guard{data: r.data, block: r.coding.bytes * f.Channels}); r.data.BigEndian {
 		r.guard.swap = r.coding.bytes
 	}
-	r.samples = make([]float32, readSamples/channels*channels)
+	if f.BlockAlign != r.guard.block && f.BlockAlign > 0 && f.ByteRate == f.Rate*int64(f.BlockAlign) {
+		r.warn(fmt.Errorf("the header's blocks of %d bytes do not fit its %d × %d bits; it is read by the bits", f.BlockAlign, f.Channels, f.Bits))
+	}
+	r.samples = make([]float32, readSamples/f.Channels*f.Channels)
 	r.words.Data = make([]int, len(r.samples)*r.coding.bytes/r.coding.wordBytes())
-	r.resampler = resample.New(int(r.header.Rate))
+	r.mixer, r.resampler = newMixer(f.Channels, options.Channel), resample.New(int(f.Rate))
 	r.decoder, err = r.guard.decoder(r.coding.wordBytes())
 	return r, err
 }
 
-// Next returns the next samples, which are valid until the next call, or io.EOF.
+// open finds the data: by the content, or else by the options or the name.
+func (r *Reader) open(input *bufio.Reader, options Options) (err error) {
+	const magicLen = 16
+	start, err := input.Peek(magicLen)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	empty, tagged := len(start) == 0, riff.TagBytes(start) > 0
+	if r.data, err = riff.Open(input, options.File); err == nil && options.Raw {
+		return errors.New("it has a WAV header, so it is not raw PCM")
+	} else if !errors.Is(err, riff.ErrNoHeader) {
+		return err
+	}
+	format, named := bareFormats[extensionOf(options.Name)]
+	length := sniffLen
+	if options.Raw || named {
+		length = magicLen
+	}
+	if start, err = input.Peek(length); err != nil && !errors.Is(err, io.EOF) {
+		return err
+	}
+	switch {
+	case byMagic(start) != nil:
+		return byMagic(start)
+	case empty && !options.Raw && !named:
+		return fmt.Errorf("%w: it is empty", ErrNotWAV)
+	case tagged || !options.Raw && !named:
+		return byFrames(start, options.Name, tagged)
+	case options.Raw:
+		if named && format != rawFormat {
+			r.warn(fmt.Errorf("--raw takes it for 16-bit PCM at 8 kHz, but its name says %s at %d Hz", format.Name(), format.Rate))
+		}
+		format = rawFormat
+	}
+	r.data = riff.Bare(input, format)
+	return nil
+}
+
+// Next returns the next samples, which are valid until the next call, or io.EOF. An error is final.
 func (r *Reader) Next() ([]int16, error) {
-	if r.ended {
-		return nil, io.EOF
+	if r.err != nil {
+		return nil, r.err
 	}
 	words, err := r.decoder.PCMBuffer(&r.words)
-	if err != nil {
-		return nil, fmt.Errorf("at byte %d: %w", r.header.Offset+r.guard.bytesRead, err)
-	}
-	if r.ended = words == 0; r.ended {
-		r.resampled = r.resampler.Flush(r.resampled[:0])
-	} else {
+	switch {
+	case r.guard.err != nil || err != nil:
+		r.err = cmp.Or(r.guard.err, err)
+		return nil, r.err
+	case words == 0:
+		r.resampled, r.err = r.resampler.Flush(r.resampled[:0]), io.EOF
+		r.checkLength()
+		r.warnings = append(r.warnings, r.mixer.warnings()...)
+	case r.coding.low && slices.ContainsFunc(r.words.Data[:words], func(word int) bool { return !isSignByte(byte(word >> 24)) }):
+		r.err = fmt.Errorf("%w: the 24 bits are not in the low three bytes, as they were before byte %d", riff.ErrHeader, r.data.Position())
+		return nil, r.err
+	default:
 		samples := r.samples[:words*r.coding.wordBytes()/r.coding.bytes]
-		if r.coding.low && slices.ContainsFunc(r.words.Data[:words], func(word int) bool { return !isSignByte(byte(word >> 24)) }) {
-			return nil, fmt.Errorf("%w: the 24 bits are not in the low three bytes, as they were before byte %d", riff.ErrHeader, r.header.Offset+r.guard.bytesRead)
-		}
 		r.coding.convert(samples, r.words.Data)
-		r.resampled = r.resampler.Append(r.resampled[:0], r.mix(samples))
+		r.resampled = r.resampler.Append(r.resampled[:0], r.mixer.mono(samples, r.coding.wild))
 	}
 	r.pcm = r.pcm[:0]
 	for _, sample := range r.resampled {
@@ -126,36 +157,6 @@ func (r *Reader) Next() ([]int16, error) {
 	}
 	return r.pcm, nil
 }
-
-// startsHigh reports whether 24 bits in 4 bytes are in the high three. That shows in the
-// first sample of some size: in the first 16 MiB of a file, or the first 64 KiB of a stream.
-func (r *Reader) startsHigh(file io.ReaderAt) bool {
-	var data io.Reader = io.NewSectionReader(file, r.header.Offset, 1<<24)
-	if file == nil {
-		start, _ := r.input.Peek(r.input.Size())
-		data = bytes.NewReader(start)
-	}
-	if r.header.Size != riff.Unknown {
-		data = io.LimitReader(data, r.header.Size)
-	}
-	top := 3
-	if r.header.BigEndian {
-		top = 0
-	}
-	for piece := make([]byte, 1<<14); ; {
-		n, err := io.ReadFull(data, piece)
-		for at := top; at < n; at += 4 {
-			if !isSignByte(piece[at]) {
-				return true
-			}
-		}
-		if err != nil {
-			return false // the real read reports a failure
-		}
-	}
-}
-
-func isSignByte(b byte) bool { return b == 0 || b == 0xFF }
 
 // Round returns the 16-bit sample nearest to x.
 func Round(x float32) int16 {
@@ -169,39 +170,21 @@ func Round(x float32) int16 {
 	return int16(int32(float64(x)+offset+0.5) - offset)
 }
 
-// mix turns interleaved samples into mono, in place.
-func (r *Reader) mix(samples []float32) []float32 {
-	channels := r.header.Channels
-	mono := samples[:len(samples)/channels]
-	for i := 0; channels > 1 && i < len(mono); i++ {
-		block := samples[i*channels:][:channels]
-		if r.channel > 0 {
-			block = block[r.channel-1 : r.channel]
-		}
-		var sum float64
-		for _, sample := range block {
-			sum += float64(sample)
-		}
-		mono[i] = float32(sum / float64(len(block)))
-	}
-	return mono
-}
+// Warnings says, after io.EOF, where the samples may not be what the file was meant to hold.
+func (r *Reader) Warnings() []error { return r.warnings }
 
-// Warning says, after io.EOF, how the input is shorter or longer than it should be.
-// It is empty if it is neither.
-func (r *Reader) Warning() string {
-	seconds := func(bytes int64) float64 { return float64(bytes/int64(r.header.BlockAlign)) / float64(r.header.Rate) }
-	read := r.guard.bytesRead
-	switch {
-	case read < r.header.Size:
-		return fmt.Sprintf("the file is cut short at byte %d: it has %.2f s of the %.2f s that its header claims",
-			r.header.Offset+read, seconds(read), seconds(r.header.Size))
+func (r *Reader) warn(warning error) { r.warnings = append(r.warnings, warning) }
+
+// checkLength warns if the input is shorter or longer than it should be.
+func (r *Reader) checkLength() {
+	seconds := func(bytes int64) float64 { return float64(bytes/int64(r.guard.block)) / float64(r.data.Rate) }
+	switch read, at := r.guard.bytesRead, r.data.Position(); {
+	case r.data.Missing() > 0:
+		r.warn(fmt.Errorf("the file is cut short at byte %d: it has %.2f s of the %.2f s that its header claims", at, seconds(read), seconds(read+r.data.Missing())))
+	case r.data.Unclaimed():
+		r.warn(fmt.Errorf("only the %.2f s that the header claims are read, but %w at byte %d", seconds(read), ErrUnclaimed, at))
 	// One byte over may be the padding of data whose length was not known.
-	case len(r.guard.carry) > 1 || len(r.guard.carry) == 1 && r.header.Offset == 0:
-		return fmt.Sprintf("the file is cut short within a sample, at byte %d", r.header.Offset+read)
-	case read == r.header.Size && riff.Unclaimed(r.input, r.header):
-		return fmt.Sprintf("only the %.2f s that the header claims are read, but more follows at byte %d; if it is audio, mend the file with sox --ignore-length",
-			seconds(read), r.header.Offset+read)
+	case len(r.guard.carry) > 1 || len(r.guard.carry) == 1 && r.data.Offset == 0:
+		r.warn(fmt.Errorf("the file is cut short within a sample, at byte %d", r.data.Offset+read))
 	}
-	return ""
 }

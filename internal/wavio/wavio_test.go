@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"testing/iotest"
 
 	"github.com/zaf/g711"
 
@@ -91,7 +90,10 @@ func read(input io.Reader, options Options) (pcm []int16, warning string, err er
 		return nil, "", err
 	}
 	pcm, err = r.readAll()
-	return pcm, r.Warning(), err
+	if all := errors.Join(r.Warnings()...); all != nil {
+		warning = all.Error()
+	}
+	return pcm, warning, err
 }
 
 // oddPieces delivers 1, 3, 5 and so on bytes at a time.
@@ -224,9 +226,10 @@ func TestEveryTruncation(t *testing.T) {
 			t.Errorf("%d bytes: %d samples, %q, %v", length, len(got), warning, err)
 		}
 	}
-	broken := io.MultiReader(bytes.NewReader(file[:150]), iotest.ErrReader(io.ErrClosedPipe))
-	if _, _, err := read(broken, Options{}); !errors.Is(err, io.ErrClosedPipe) {
-		t.Errorf("a failure to read: %v", err)
+	for length := range len(file) + 1 {
+		if _, _, err := read(testenv.FailingAt(file, length), Options{}); !errors.Is(err, io.ErrUnexpectedEOF) {
+			t.Errorf("a failure to read at byte %d: %v", length, err)
+		}
 	}
 }
 
@@ -241,7 +244,6 @@ func TestRefusals(t *testing.T) {
 		"65535 channels":   with(func(f *form) { f.channels = 65535 }),
 		"rate of 0 Hz":     with(func(f *form) { f.rate = 0 }),
 		"rate of 384001":   with(func(f *form) { f.rate = 384001 }),
-		"blocks of 7":      with(func(f *form) { f.bytes = 7 }),
 		"0-bit PCM":        with(func(f *form) { f.bits, f.bytes = 0, 0 }),
 		"IMA ADPCM":        with(func(f *form) { f.tag = 0x11 }),
 		"MP3 in a WAV":     with(func(f *form) { f.tag, f.extensible = 0x55, true }),

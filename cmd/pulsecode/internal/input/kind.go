@@ -2,6 +2,7 @@ package input
 
 import (
 	"bufio"
+	"encoding/binary"
 	"path/filepath"
 	"strings"
 
@@ -16,6 +17,8 @@ const (
 	KindRaw      = "g7231"
 	KindAsterisk = "asterisk"
 	KindWAV      = "wav"
+	// KindCapture is pcap or pcapng, which the command only names.
+	KindCapture = "capture"
 )
 
 var containers = map[string]g7231.Container{KindRaw: g7231.Raw, KindAsterisk: g7231.Asterisk, KindWAV: g7231.WAV}
@@ -26,10 +29,10 @@ func Container(kind string) g7231.Container { return containers[kind] }
 // KindOf tells the kind of a file from its content, or else from its name.
 func KindOf(r *bufio.Reader, path string) string {
 	// Asking for little first lets a .pulse stream start at once.
-	if start, _ := r.Peek(len(bitstream.Magic)); string(start) == bitstream.Magic {
-		return KindPulse
+	if kind := ByMagic(r); kind != KindUnknown {
+		return kind
 	}
-	start, _ := r.Peek(512)
+	start, _ := r.Peek(2048) // a long payload of Asterisk's, and the start of the next
 	if detected, ok := g7231.Detect(start, path); ok {
 		for kind, container := range containers {
 			if container == detected {
@@ -39,6 +42,21 @@ func KindOf(r *bufio.Reader, path string) string {
 	}
 	if strings.EqualFold(filepath.Ext(path), ".pulse") {
 		return KindPulse // perhaps with a damaged header
+	}
+	return KindUnknown
+}
+
+// ByMagic tells the kinds that show in their first few bytes.
+func ByMagic(r *bufio.Reader) string {
+	start, _ := r.Peek(len(bitstream.Magic))
+	if string(start) == bitstream.Magic {
+		return KindPulse
+	}
+	// These are pcap in microseconds and in nanoseconds, and pcapng, in either byte order.
+	for _, magic := range []uint32{0xA1B2C3D4, 0xA1B23C4D, 0x0A0D0D0A} {
+		if len(start) >= 4 && (binary.BigEndian.Uint32(start) == magic || binary.LittleEndian.Uint32(start) == magic) {
+			return KindCapture
+		}
 	}
 	return KindUnknown
 }

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
+	"path/filepath"
 
-	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/bitstream/g7231"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/internal/wavio"
 )
@@ -16,24 +16,34 @@ import (
 type Speech struct {
 	reader *wavio.Reader
 	Name   string
+	path   string
 }
 
 // Speech reads the header. Where the format is the trouble, its error says what to do.
 func (in *File) Speech(options wavio.Options) (*Speech, error) {
-	options.File = in.Whole
+	options.File, options.Name = in.Whole, in.Path
 	buffered := bufio.NewReader(in)
-	if start, _ := buffered.Peek(len(bitstream.Magic)); string(start) == bitstream.Magic {
+	switch ByMagic(buffered) {
+	case KindPulse:
 		return nil, errors.New("it is a .pulse file already; to hear it, use pulsecode decode")
+	case KindCapture:
+		return nil, errors.New("it is a packet capture, not audio")
 	}
 	reader, err := wavio.NewReader(buffered, options)
 	var format *wavio.FormatError
-	switch {
-	case errors.As(err, &format):
-		err = fmt.Errorf("%w; convert it first: ffmpeg -i %s -c:a pcm_s16le converted.wav", err, shellWord(in.Path))
+	switch _, isG7231 := g7231.Detect(nil, in.Path); {
+	case errors.As(err, &format) && format.Convertible:
+		flags := ""
+		if format.Demuxer != "" && filepath.Ext(in.Path) != "."+format.Demuxer {
+			flags = "-f " + format.Demuxer + " "
+		}
+		err = fmt.Errorf("%w; convert it first%s", err, conversion(in.Path, flags))
+	case errors.Is(err, wavio.ErrNotWAV) && isG7231:
+		err = fmt.Errorf("%w but, by its name, G.723.1, which pulsecode inspects and does not turn into audio", err)
 	case errors.Is(err, wavio.ErrNotWAV):
 		err = fmt.Errorf("%w; for 16-bit 8 kHz PCM without a header, use --raw", err)
 	}
-	return &Speech{reader, Name(in.Path)}, err
+	return &Speech{reader, Name(in.Path), in.Path}, err
 }
 
 // Each hands all the samples to f, piece by piece, and returns their number.
@@ -41,7 +51,12 @@ func (s *Speech) Each(c *console.Console, f func([]int16) error) (samples int64,
 	for {
 		pcm, err := s.reader.Next()
 		if errors.Is(err, io.EOF) {
-			c.Warn(s.Name, s.reader.Warning())
+			for _, warning := range s.reader.Warnings() {
+				if errors.Is(warning, wavio.ErrUnclaimed) {
+					warning = fmt.Errorf("%w; if it is audio, mend the file%s", warning, conversion(s.path, "-ignore_length 1 "))
+				}
+				c.Warn(s.Name, warning.Error())
+			}
 			return samples, nil
 		}
 		if err == nil {
@@ -52,12 +67,4 @@ func (s *Speech) Each(c *console.Console, f func([]int16) error) (samples int64,
 		}
 		samples += int64(len(pcm))
 	}
-}
-
-// shellWord quotes a path for a shell, if it needs that.
-func shellWord(path string) string {
-	if !strings.ContainsAny(path, " \t\n'\"\\$`&|;<>()[]{}*?#~!") {
-		return path
-	}
-	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
 }

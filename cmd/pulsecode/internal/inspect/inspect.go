@@ -44,13 +44,15 @@ func (l *listing) list(path, kind string) error {
 	}
 	defer in.Close()
 	r := bufio.NewReader(in)
-	if kind == input.KindUnknown {
+	if kind == input.KindUnknown || input.ByMagic(r) == input.KindCapture {
 		kind = input.KindOf(r, path)
 	}
 	var summary string
 	switch kind {
 	case input.KindUnknown:
 		return errors.New("not a .pulse, WAV or Asterisk file; if it is raw G.723.1, name it .g7231 or give --format g7231")
+	case input.KindCapture:
+		return input.CaptureError(path)
 	case input.KindPulse:
 		summary, err = l.listPulse(r)
 	default:

@@ -33,6 +33,8 @@ func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err e
 	switch {
 	case errors.Is(err, bitstream.ErrFormat) && kind == input.KindWAV:
 		return "", fmt.Errorf("%w but a WAV file; to make one, use pulsecode encode", err)
+	case errors.Is(err, bitstream.ErrFormat) && kind == input.KindCapture:
+		return "", fmt.Errorf("%w: %w", err, input.CaptureError(in.Path))
 	case errors.Is(err, bitstream.ErrFormat) && kind != input.KindUnknown && kind != input.KindPulse:
 		return "", fmt.Errorf("%w but G.723.1, which pulsecode inspects and does not turn into audio", err)
 	case err != nil:

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"encoding/binary"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pulsecode/pulsecode/internal/testenv"
+)
+
+// follow runs the command that a message ends with, from its first word on.
+func (d *desk) follow(message, program string) string {
+	d.Helper()
+	at := strings.Index(message, program+" -")
+	if testenv.Program(d, program); at < 0 {
+		d.Fatalf("no command in: %s", message)
+	}
+	line, _, _ := strings.Cut(message[at:], "\n")
+	stdout, _ := d.check(d.shell(`pulsecode() { "$PULSECODE" "$@"; }; `+line), 0)
+	return stdout
+}
+
+func TestEverySuggestedConversionWorks(t *testing.T) {
+	d := newDesk(t)
+	testenv.Program(t, "sox")
+	testenv.Program(t, "ffmpeg")
+	d.check(d.shell(`set -e; make() { ffmpeg -v error -i speech.wav -t 1 "$@"; }
+		make -f mp3 -id3v2_version 0 mp3.raw; make ./-a:b\'s.mp3; make -f adts aac; make a.flac; make a.m4a; make a.g722
+		make -c:a adpcm_ms converted.wav; make -c:a g723_1 -f wav g.wav; sox speech.wav -t gsm gsm; cat speech.wav speech.wav > twice.wav`), 0)
+	for _, name := range []string{"mp3.raw", "-a:b's.mp3", "aac", "a.flac", "a.m4a", "a.g722", "converted.wav", "gsm", "twice.wav"} {
+		status := exitFailure
+		if name == "twice.wav" {
+			status = 0
+		}
+		_, message := d.check(d.command("encode -qf -o out -- "+name), status)
+		d.follow(message, "ffmpeg")
+		d.check(d.shell(`"$PULSECODE" encode -f converted-2.wav && rm converted-2.wav`), 0)
+	}
+	for _, script := range []string{`"$PULSECODE" encode g.wav`, `"$PULSECODE" encode - < a.m4a`} {
+		if _, message := d.check(d.shell(script), exitFailure, "cannot read"); strings.Contains(message, "ffmpeg -") {
+			t.Errorf("a command that may fail: %s", message)
+		}
+	}
+}
+
+// capture returns a pcap file of raw IPv4 packets, each with one G.723.1 frame over RTP.
+func capture(packets int) []byte {
+	file := []byte("\xa1\xb2\xc3\xd4\x00\x02\x00\x04" + "\x00\x00\x00\x00\x00\x00\x00\x00" + "\x00\x00\xff\xff\x00\x00\x00\x65")
+	for i := range packets {
+		const record = "\x00\x00\x00\x00\x00\x00\x00\x00" + "\x00\x00\x00\x40\x00\x00\x00\x40"
+		const ip, udp = "\x45\x00\x00\x40\x00\x00\x00\x00\x40\x11\x00\x00\xc0\x00\x02\x01\xc0\x00\x02\x02", "\x9c\x40\x9c\x42\x00\x2c\x00\x00"
+		rtp := binary.BigEndian.AppendUint32([]byte{0x80, 4, 0, byte(i)}, uint32(240*i))
+		file = slices.Concat(file, []byte(record+ip+udp), rtp, []byte("SSRC"), make([]byte, 24))
+	}
+	return file
+}
+
+func TestACaptureIsNamed(t *testing.T) {
+	d := newDesk(t)
+	d.write("a call.g723", capture(5))
+	d.write("new", []byte("\n\r\r\n and the rest of a pcapng file"))
+	for _, line := range []string{"inspect new", "inspect --format g7231 new", "encode new", "decode new"} {
+		d.run(line, exitFailure, "packet capture")
+	}
+	_, message := d.check(d.command("inspect a_call.g723"), exitFailure, "packet capture")
+	testenv.Program(t, "xxd")
+	d.expect(d.follow(message, "tshark"), "5 frames")
+}
+
+func TestNumbersAreDecimalAndRowsAreNotLost(t *testing.T) {
+	d := newDesk(t)
+	d.expect(d.run("analyze speech.wav -n 010 -k 02", 0), "of 10 slots")
+	d.run("encode speech.wav --channel 08 --jobs 09", exitFailure, "no such channel: 8")
+	d.run("analyze speech.wav --plot p.svg --start 0x1p0", exitUsage, "number of seconds")
+	const stacked = "rank --code stacked -n 4 -k 3"
+	d.expect(d.feed(stacked, "0,(2),0,1\n#N/A,#N/A\n", exitFailure, "line 2: #N/A"), d.run(stacked+" 0 -2 0 1", 0))
+	d.check(d.shell(`yes 1 | tr '\n' ' ' | "$PULSECODE" `+stacked), exitFailure, "line 1: it has too many values")
+	if _, message := d.check(d.shell(`yes 1 2 | head -200000 | tr '\n' ' ' | "$PULSECODE" rank --code codebook -n 400000 --amplitudes 1`), exitFailure); len(message) > 300 {
+		t.Errorf("a message of %d bytes", len(message))
+	}
+}
