@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/pulsecode/pulsecode/internal/testenv"
 )
 
 // makeFile returns a file of random frames whose rates pick gives, and the frames.
@@ -46,6 +48,30 @@ func readAll(file io.Reader) (frames [][]byte, damages []*DamageError, r *Reader
 		}
 	}
 	return frames, damages, r, err
+}
+
+func TestAFailureToReadIsNeitherDamageNorTheEnd(t *testing.T) {
+	file, want := makeFile(t, 60, steady(1))
+	for at := range len(file) + 1 {
+		got, damages, r, err := readAll(testenv.FailingAt(file, at))
+		if r != nil {
+			_, err = r.ReadPacket()
+		}
+		if !errors.Is(err, io.ErrUnexpectedEOF) || len(damages) > 0 || countLost(t, got, want[:len(got)]) > 0 {
+			t.Errorf("at byte %d: %v, %v", at, damages, err)
+		}
+	}
+}
+
+// halfWriter takes half of each write, and says nothing.
+type halfWriter struct{}
+
+func (halfWriter) Write(data []byte) (int, error) { return len(data) / 2, nil }
+
+func TestAShortWriteIsAFailure(t *testing.T) {
+	if err := NewWriter(halfWriter{}).Finish(0); !errors.Is(err, io.ErrShortWrite) {
+		t.Error(err)
+	}
 }
 
 // countLost checks that each frame that came is the right one in the right place.

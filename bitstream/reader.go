@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 )
 
 var (
@@ -83,6 +84,9 @@ type block struct {
 // NewReader reads the header of a .pulse file. If that is damaged but frames
 // follow, the first ReadPacket reports it.
 func NewReader(r io.Reader) (*Reader, error) {
+	if r == nil {
+		return nil, fmt.Errorf("%w: the reader is nil", fs.ErrInvalid)
+	}
 	reader := &Reader{r: bufio.NewReaderSize(r, headerSearch), samples: -1}
 	header := bytes.Clone(reader.peek(headerBytes))
 	if len(header) == headerBytes && bytes.HasPrefix(header, []byte(Magic)) {
@@ -125,10 +129,12 @@ func (r *Reader) wrongHeader() *DamageError {
 // At the end of the file it returns [io.EOF].
 //
 // A [*DamageError] is not final: the next call goes on behind the damage. A file
-// that is cut short gives one, and then io.EOF.
+// that is cut short gives one, and then io.EOF. A failure to read is final.
 func (r *Reader) ReadPacket() ([]byte, error) {
 	for {
 		switch {
+		case r == nil || r.r == nil:
+			return nil, fmt.Errorf("%w: the Reader is not from NewReader", fs.ErrInvalid)
 		case r.pending != nil:
 			damage := r.pending
 			r.pending = nil
@@ -258,8 +264,12 @@ func (r *Reader) peekVersion(version int) bool {
 	return ok
 }
 
-// peek returns the next n bytes, or as many as there are. It notes a failure to read.
+// peek returns the next n bytes, or as many as there are. It notes a failure to read, and
+// reads no more after one.
 func (r *Reader) peek(n int) []byte {
+	if r.err != nil {
+		n = min(n, r.r.Buffered())
+	}
 	data, err := r.r.Peek(n)
 	if err != nil && !errors.Is(err, io.EOF) && r.err == nil {
 		r.err = fmt.Errorf("at byte %d: %w", r.offset+int64(len(data)), err)

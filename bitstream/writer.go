@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 )
 
 // ErrClosed reports a write to a Writer that is closed.
@@ -49,8 +50,8 @@ func (w *Writer) ExpectPauses() {
 // WritePacket adds the bytes of one frame: speech of any rate, or a [Descriptor]. Once
 // there has been a descriptor, no bytes are a frame of a pause.
 func (w *Writer) WritePacket(frame []byte) error {
-	if w.err != nil {
-		return w.err
+	if err := w.check(); err != nil {
+		return err
 	}
 	var kind int
 	var err error
@@ -69,6 +70,13 @@ func (w *Writer) WritePacket(frame []byte) error {
 		w.add(kind, frame)
 	} else if w.backlog = append(append(w.backlog, byte(kind)), frame...); len(w.backlog) > maxBacklog {
 		w.release()
+	}
+	return w.err
+}
+
+func (w *Writer) check() error {
+	if w == nil || w.w == nil {
+		return fmt.Errorf("%w: the Writer has nothing to write to", fs.ErrInvalid)
 	}
 	return w.err
 }
@@ -115,6 +123,9 @@ func (w *Writer) isFull() bool {
 // and those past the end, which must lie in the last frame: n samples take
 // ceil((n+Delay)/FrameSamples) frames. An empty recording may have no frames.
 func (w *Writer) Finish(samples int64) error {
+	if err := w.check(); err != nil {
+		return err
+	}
 	if w.release(); w.err != nil {
 		return w.err
 	}
@@ -161,6 +172,9 @@ func (w *Writer) writeBlock(tag int, appendBody func([]byte) ([]byte, error)) {
 	start := len(block)
 	if block, w.err = appendBody(appendBlockHead(block, tag, w.written)); w.err == nil {
 		w.block = binary.LittleEndian.AppendUint32(block, checksum(w.waiting.version, block[start:]))
-		_, w.err = w.w.Write(w.block)
+		var n int
+		if n, w.err = w.w.Write(w.block); w.err == nil && n < len(w.block) {
+			w.err = io.ErrShortWrite
+		}
 	}
 }

@@ -2,7 +2,9 @@ package codec
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 )
@@ -24,6 +26,9 @@ type Reader struct {
 
 // NewReader reads the header of a .pulse file from r. It resets the decoder.
 func NewReader(r io.Reader, decoder *Decoder) (*Reader, error) {
+	if decoder == nil {
+		return nil, fmt.Errorf("%w: the decoder is nil", fs.ErrInvalid)
+	}
 	file, err := bitstream.NewReader(r)
 	if err != nil {
 		return nil, err
@@ -42,6 +47,9 @@ func (r *Reader) SetLoss(lost func(frame int64) bool) { r.drop = lost }
 // A [*bitstream.DamageError] is not final: the next call conceals the frames that
 // are lost, so that the timing is kept, and goes on.
 func (r *Reader) Read(dst []int16) (n int, err error) {
+	if r == nil || r.file == nil {
+		return 0, fmt.Errorf("%w: the Reader is not from NewReader", fs.ErrInvalid)
+	}
 	for n < len(dst) {
 		if len(r.ready) == 0 {
 			if err := r.advance(); err != nil {

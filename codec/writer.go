@@ -1,13 +1,16 @@
 package codec
 
 import (
+	"fmt"
 	"io"
+	"io/fs"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 )
 
 // A Writer encodes a recording as a .pulse file. The bytes do not depend on how the
 // samples are divided among the calls. It never seeks, so it can write to a pipe.
+// A failure is final: Write and Close return it.
 type Writer struct {
 	file    *bitstream.Writer
 	encoder *Encoder
@@ -15,33 +18,51 @@ type Writer struct {
 	filled  int // samples in pcm
 	samples int64
 	frame   [MaxFrameBytes]byte
-	closed  bool
+	err     error
 }
 
 // NewWriter returns a Writer that writes to w. It resets the encoder, whose
 // SetRate may be called between writes. With DTX on, the start of the file waits for the
 // first pause; see [bitstream.Writer.ExpectPauses].
 func NewWriter(w io.Writer, encoder *Encoder) *Writer {
+	if w == nil || encoder == nil {
+		return new(Writer)
+	}
 	encoder.Reset()
 	return &Writer{file: bitstream.NewWriter(w), encoder: encoder}
 }
 
+func (w *Writer) check() error {
+	if w == nil || w.file == nil {
+		return fmt.Errorf("%w: the Writer is not from NewWriter with a writer and an encoder", fs.ErrInvalid)
+	}
+	return w.err
+}
+
 // Write adds any number of samples to the recording.
 func (w *Writer) Write(pcm []int16) error {
-	if w.closed {
-		return bitstream.ErrClosed
+	if err := w.check(); err != nil {
+		return err
 	}
 	w.samples += int64(len(pcm))
-	return w.encode(pcm)
+	w.err = w.encode(pcm)
+	return w.err
 }
 
 // Close ends the file. It does not close the underlying writer. Any later call
 // returns [bitstream.ErrClosed].
 func (w *Writer) Close() error {
-	if w.closed {
-		return bitstream.ErrClosed
+	err := w.check()
+	if err == nil {
+		err = w.finish()
 	}
-	w.closed = true
+	if w != nil {
+		w.err = bitstream.ErrClosed
+	}
+	return err
+}
+
+func (w *Writer) finish() error {
 	// Silence pushes the look-ahead out, and fills the last frame.
 	var silence [Delay + FrameSamples]int16
 	if w.samples > 0 {

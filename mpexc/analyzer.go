@@ -126,7 +126,7 @@ func (a *Analyzer) reset() {
 //
 // Floats are taken as they are. Integers are divided by their full scale; in an
 // [audio.IntBuffer], a SourceBitDepth of 0 means 16, and 8 bits are unsigned, as
-// go-audio/wav gives them.
+// go-audio/wav gives them. In an [audio.PCMBuffer], a SourceBitDepth up to 8 counts bytes.
 func (a *Analyzer) Analyze(buffer audio.Buffer) ([]Block, error) {
 	samples, err := mono(buffer, a.rate)
 	if err != nil {

@@ -106,7 +106,7 @@ func TestAnalyzerRefusesBadBuffers(t *testing.T) {
 	for buffer, want := range map[audio.Buffer]error{
 		nil: ErrShape, (*audio.IntBuffer)(nil): ErrShape, (*audio.FloatBuffer)(nil): ErrShape,
 		&audio.IntBuffer{Format: mono8k, SourceBitDepth: 99}: ErrShape,
-		&audio.IntBuffer{}: ErrShape,
+		&audio.IntBuffer{}: ErrShape, &audio.Float32Buffer{Data: []float32{1}}: ErrShape, &audio.PCMBuffer{DataType: audio.DataTypeF64}: ErrShape,
 		&audio.IntBuffer{Format: audio.FormatMono44100}:                 ErrShape,
 		&audio.FloatBuffer{Format: mono8k, Data: []float64{math.NaN()}}: ErrSignal,
 	} {
@@ -125,6 +125,10 @@ func TestHalfOfFullScaleInEveryBuffer(t *testing.T) {
 		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI8, I8: []int8{64}},
 		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI16, I16: []int16{1 << 14}, SourceBitDepth: 2},
 		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 22}, SourceBitDepth: 3},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 14}, SourceBitDepth: 2},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 14}, SourceBitDepth: 16},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 30}},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI16, I16: []int16{64}, SourceBitDepth: 1},
 		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeF32, F32: []float32{0.5}},
 	} {
 		if got := analyze(t, book(pulsepos.NewStacked(4, 1)), buffer)[0].Speech[0]; got != 0.5 {

@@ -50,14 +50,21 @@ func scaled(buffer audio.Buffer) (*audio.Format, []float64, error) {
 			return nil, nil, nil
 		}
 		bits := map[audio.PCMDataFormat]int{audio.DataTypeI8: 8, audio.DataTypeI16: 16, audio.DataTypeI32: 32}[b.DataType]
-		if bits == 32 && (b.SourceBitDepth == 3 || b.SourceBitDepth == 24) { // go-audio has it in bytes and in bits
-			bits = 24
+		// go-audio has the depth in bytes, and its users often in bits.
+		if depth := int(b.SourceBitDepth); bits != 0 && depth != 0 {
+			if depth <= 8 {
+				depth *= 8
+			}
+			bits = min(bits, depth)
 		}
 		if bits != 0 {
 			return integers(b.Format, b.AsInt(), bits, false)
 		}
 	}
 	if buffer == (*audio.FloatBuffer)(nil) || buffer == (*audio.Float32Buffer)(nil) {
+		return nil, nil, nil
+	}
+	if buffer.PCMFormat() == nil {
 		return nil, nil, nil
 	}
 	return buffer.PCMFormat(), buffer.AsFloatBuffer().Data, nil

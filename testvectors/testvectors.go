@@ -59,6 +59,9 @@ func (r *Result) expect(name, want, got string) {
 // Verify checks the set that the file name belongs to or, if name is a folder, every
 // set within it. Its error is nil only if there is a set and all of them pass.
 func Verify(files fs.FS, name string) ([]Result, error) {
+	if files == nil {
+		return nil, fmt.Errorf("%w: the file system is nil", fs.ErrInvalid)
+	}
 	sets, err := findSets(files, name)
 	if err != nil {
 		return nil, err
