@@ -23,7 +23,7 @@ pulsecode codes.`,
   pulsecode analyze speech.wav --plot pulses.png --start 0.5 --duration 0.08`,
 		Args: needs(1, 1, "one WAV file, or - for standard input"),
 	}
-	a, flags := &analysis.Settings{Console: c}, command.Flags()
+	a, flags := &analysis.Settings{Console: c, Duration: 0.1}, command.Flags()
 	code := specFlags(command, "pulses",
 		shapeFlag{"n", "slots", "n", "the `number` of samples in a block (default 80)"},
 		shapeFlag{"k", "pulses", "k", "the `number` of pulses in a block (default: one for every 8 slots)"},
@@ -32,8 +32,8 @@ pulsecode codes.`,
 	flags.BoolVar(&a.JSON, "json", false, "print one JSON object for each block")
 	flags.StringVarP(&a.Synthesis, "output", "o", "", "write the resynthesis to this WAV `file`")
 	flags.StringVar(&a.Plot, "plot", "", "draw speech, resynthesis and pulses into this .png or .svg `file`")
-	flags.Float64Var(&a.Start, "start", 0, "where the plot starts, in `seconds` (default: at the loudest stretch)")
-	flags.Float64Var(&a.Duration, "duration", 0.1, "the length of the plot, in `seconds`")
+	flags.Var((*seconds)(&a.Start), "start", "where the plot starts, in `seconds` (default: at the loudest stretch)")
+	flags.Var((*seconds)(&a.Duration), "duration", "the length of the plot, in `seconds`")
 	flags.BoolVarP(&a.Force, "force", "f", false, "replace outputs that exist")
 	audio := speechFlags(command)
 

@@ -2,11 +2,11 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/ranking"
 	"github.com/pulsecode/pulsecode/internal/codespec"
 )
@@ -17,7 +17,7 @@ func newCodes() *cobra.Command {
 		Short:   "List the codes and the standards' formats",
 		Example: `  pulsecode codes | grep amr`,
 		Args:    needs(0, 0, "no arguments"),
-		RunE:    func(*cobra.Command, []string) error { return ranking.List(os.Stdout) },
+		RunE:    func(*cobra.Command, []string) error { return ranking.List(console.Stdout) },
 	}
 }
 
@@ -40,7 +40,7 @@ perfect index of the same vectors would need.
 		if err != nil {
 			return err
 		}
-		return ranking.Sizes(os.Stdout, spec)
+		return ranking.Sizes(console.Stdout, spec)
 	}
 	return command
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -62,10 +64,38 @@ func (c *choice) Set(word string) error {
 	return nil
 }
 
+// A decimal is a whole number. The flag package's own would read 010 as 8.
+type decimal int
+
+func (d *decimal) String() string { return strconv.Itoa(int(*d)) }
+func (d *decimal) Type() string   { return "int" }
+
+func (d *decimal) Set(text string) error {
+	value, err := strconv.Atoi(text)
+	if *d = decimal(value); err != nil {
+		return errors.New("give a whole number")
+	}
+	return nil
+}
+
+// seconds is a time, in decimal too.
+type seconds float64
+
+func (s *seconds) String() string { return strconv.FormatFloat(float64(*s), 'g', -1, 64) }
+func (s *seconds) Type() string   { return "seconds" }
+
+func (s *seconds) Set(text string) error {
+	value, err := strconv.ParseFloat(text, 64)
+	if *s = seconds(value); err != nil || strings.ContainsAny(text, "xX_") {
+		return errors.New("give a number of seconds, such as 1.5")
+	}
+	return nil
+}
+
 // speechFlags adds the flags that say how a command reads audio.
 func speechFlags(command *cobra.Command) *wavio.Options {
 	options := new(wavio.Options)
-	command.Flags().IntVar(&options.Channel, "channel", 0, "take only channel `N`, counting from 1 (default: mix all)")
+	command.Flags().Var((*decimal)(&options.Channel), "channel", "take only channel `N`, counting from 1 (default: mix all)")
 	command.Flags().BoolVar(&options.Raw, "raw", false, "the input is 16-bit little-endian 8 kHz mono PCM without a header")
 	command.PreRunE = func(command *cobra.Command, _ []string) error {
 		if command.Flags().Changed("channel") && options.Channel < 1 {
@@ -80,7 +110,7 @@ func speechFlags(command *cobra.Command) *wavio.Options {
 func batchFlags(command *cobra.Command, c *console.Console) *batch.Batch {
 	b, flags := &batch.Batch{Console: c}, command.Flags()
 	flags.StringVarP(&b.Output, "output", "o", "", "write to this `file`, into this folder/, or with - to standard output")
-	flags.IntVarP(&b.Jobs, "jobs", "j", 0, "work on `N` files at once (default: one for each core)")
+	flags.VarP((*decimal)(&b.Jobs), "jobs", "j", "work on `N` files at once (default: one for each core)")
 	flags.BoolVarP(&b.Force, "force", "f", false, "replace outputs that exist")
 	return b
 }

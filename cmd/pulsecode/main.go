@@ -3,11 +3,11 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"runtime/debug"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -25,12 +25,16 @@ func main() {
 	root := newRoot()
 	root.SetArgs(shieldNegatives(os.Args[1:]))
 	command, err := root.ExecuteC()
-	switch {
+	output.WaitIfInterrupted()
+	switch unwritten := cmp.Or(console.Stdout.Err(), console.Stderr.Err()); {
+	case unwritten != nil:
+		new(console.Console).Fail(unwritten)
+		os.Exit(exitFailure)
 	case err == nil:
-	case errors.Is(err, console.ErrReported) || errors.Is(err, syscall.EPIPE):
+	case errors.Is(err, console.ErrReported):
 		os.Exit(exitFailure)
 	case errors.As(err, new(console.Failure)):
-		fmt.Fprintln(os.Stderr, "pulsecode:", err)
+		new(console.Console).Fail(err)
 		os.Exit(exitFailure)
 	default:
 		fmt.Fprintf(os.Stderr, "pulsecode: %v\nRun '%s --help' for usage.\n", err, command.CommandPath())
@@ -61,6 +65,7 @@ Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.`,
 		fmt.Fprintln(os.Stderr, root.UsageString())
 		return errors.New("give a command")
 	}
+	root.SetOut(console.Stdout)
 	c := new(console.Console)
 	root.PersistentFlags().BoolVarP(&c.Quiet, "quiet", "q", false, "print no progress or summaries, only warnings and errors")
 	root.AddCommand(newEncode(c), newDecode(c), newAnalyze(c), newInspect(c), newRank(), newUnrank(),

@@ -200,7 +200,7 @@ func (s Spec) parseShape(keys []string) (parsed shape, err error) {
 			lists = strings.Split(s.Shape[key], "/")
 		}
 		for _, list := range lists {
-			values, err := textio.Ints(list)
+			values, err := textio.Ints(strings.Trim(list, "( )")) // a shape has no negative numbers
 			switch number := numbers[key]; {
 			case err != nil:
 				return parsed, fmt.Errorf("%s: %w", key, err)

@@ -33,7 +33,7 @@ func combineGo(dst, weights, table []float32, stride int) {
 		// each value of y leaves enough registers for the sums.
 		for ; stride == 1 && len(rest) >= 4; at, rest = at+4, rest[4:] {
 			y, w0, w1, w2, w3 := (*[Lanes + 3]float32)(table[at:at+Lanes+3]), rest[0], rest[1], rest[2], rest[3]
-			s0 = s0 + w0*y[0]
+			s0 += w0 * y[0]
 			s0, s1 = s0+w1*y[1], s1+w0*y[1]
 			s0, s1, s2 = s0+w2*y[2], s1+w1*y[2], s2+w0*y[2]
 			s0, s1, s2, s3 = s0+w3*y[3], s1+w2*y[3], s2+w1*y[3], s3+w0*y[3]
@@ -43,7 +43,7 @@ func combineGo(dst, weights, table []float32, stride int) {
 			s4, s5, s6, s7 = s4+w3*y[7], s5+w2*y[7], s6+w1*y[7], s7+w0*y[7]
 			s5, s6, s7 = s5+w3*y[8], s6+w2*y[8], s7+w1*y[8]
 			s6, s7 = s6+w3*y[9], s7+w2*y[9]
-			s7 = s7 + w3*y[10]
+			s7 += w3 * y[10]
 		}
 		for _, w := range rest {
 			row := (*[Lanes]float32)(table[at : at+Lanes])

@@ -4,75 +4,28 @@
 package textio
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"math/big"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
-
-	utf "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
-// maxLine holds the longest vector of any code.
-const maxLine = 64 << 20
-
-// Lines calls f with each line of r that is not blank once its comment is cut off.
-// An error ends it, and gets the line's number.
-func Lines(r io.Reader, f func(number int, line string) error) error {
-	scanner := bufio.NewScanner(decode(r))
-	scanner.Buffer(nil, maxLine)
-	afterCR := false
-	scanner.Split(func(data []byte, atEOF bool) (int, []byte, error) {
-		start := 0
-		if afterCR && len(data) > 0 && data[0] == '\n' {
-			start = 1
-		}
-		if end := bytes.IndexAny(data[start:], "\r\n"); end >= 0 {
-			afterCR = data[start+end] == '\r'
-			return start + end + 1, data[start : start+end], nil
-		}
-		if atEOF && len(data) > start {
-			return len(data), data[start:], nil
-		}
-		return 0, nil, nil
-	})
-	number := 1
-	for ; scanner.Scan(); number++ {
-		line, _, _ := strings.Cut(strings.TrimPrefix(scanner.Text(), "\uFEFF"), "#")
-		if strings.TrimFunc(line, isSeparator) == "" {
-			continue
-		}
-		if err := f(number, line); err != nil {
-			return fmt.Errorf("line %d: %w", number, err)
-		}
-	}
-	if err := scanner.Err(); err != nil {
-		return fmt.Errorf("line %d: %w", number, err)
-	}
-	return nil
-}
-
-// decode turns UTF-16 with a byte-order mark into UTF-8.
-func decode(r io.Reader) io.Reader {
-	buffered := bufio.NewReader(r)
-	if first, _ := buffered.Peek(1); len(first) == 1 && first[0] >= 0xFE {
-		return transform.NewReader(buffered, utf.BOMOverride(transform.Nop))
-	}
-	return buffered
-}
-
 func isSeparator(c rune) bool {
-	return unicode.IsSpace(c) || strings.ContainsRune(",;\"[](){}\x1a", c)
+	return (c < '0' || c > '9') && (unicode.IsSpace(c) || strings.ContainsRune(",;\"[](){}\x1a", c))
 }
+
+var accounting = regexp.MustCompile(`\(\s*(\d+)\s*\)`)
 
 // Fields splits a line at spaces, tabs, commas and semicolons, and drops brackets
-// and quotation marks.
+// and quotation marks. But one number alone in parentheses is negative, as in a spreadsheet.
 func Fields(line string) []string {
+	if strings.Contains(line, "(") {
+		line = accounting.ReplaceAllString(strings.ReplaceAll(line, ")(", ") ("), "-$1")
+	}
 	return strings.FieldsFunc(strings.ReplaceAll(line, "\u2212", "-"), isSeparator)
 }
 
@@ -110,12 +63,7 @@ func Big(line string) (*big.Int, error) {
 	return value, nil
 }
 
-func errNumber(field string) error {
-	if strings.ContainsRune(field, 0) {
-		return errors.New("it is not text, or is UTF-16 without a byte-order mark; save it as UTF-8")
-	}
-	return fmt.Errorf("%.40q is not a whole number", field)
-}
+func errNumber(field string) error { return fmt.Errorf("%.40q is not a whole number", field) }
 
 // Format returns values with spaces between them.
 func Format(values []int) string {
@@ -133,7 +81,7 @@ func Format(values []int) string {
 // if it arrives. It returns a function that tells them apart; later frames arrive.
 func Losses(r io.Reader) (lost func(frame int64) bool, err error) {
 	var pattern []bool
-	err = Lines(r, func(_ int, line string) error {
+	err = Rows(r, 1, func(_ int, line string) error {
 		fields := Fields(line)
 		if len(fields) != 1 || fields[0] != "0" && fields[0] != "1" {
 			return fmt.Errorf("%.40q is neither 0 nor 1", line)

@@ -35,6 +35,30 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 	}
 }
 
+func TestSpreadsheets(t *testing.T) {
+	for text, want := range map[string]string{
+		"0,(2),\"(13)\",1": "1 [0 -2 -13 1]", "(1)(2)": "1 [-1 -2]", "(0, 2)\n(2,)\n(-2)": "1 [0 2]2 [2]3 [-2]",
+		"#TODO! mend\n#I/O notes\n#####\n# N/A\n1 #ok": "5 [1]",
+	} {
+		if got, err := numbered(text); got != want || err != nil {
+			t.Errorf("%q gives %q, %v", text, got, err)
+		}
+	}
+	for _, row := range []string{"#DIV/0!", "#N/A,#N/A", "\"#NAME?\"", "#VALUE! 1", "3\t#REF!\t", "#NV;2", "#¡VALOR!", "#Н/Д"} {
+		if _, err := numbered("1\n" + row + "\n2"); err == nil || !strings.Contains(err.Error(), "line 2: #") {
+			t.Errorf("%q: %v", row, err)
+		}
+	}
+}
+
+func TestTheFirstValueTooManyEndsTheReading(t *testing.T) {
+	text := strings.NewReader("1 2 3 # 4\n" + strings.Repeat("1 ", 1<<20))
+	err := Rows(text, 3, func(int, string) error { return nil })
+	if read := int(text.Size()) - text.Len(); err == nil || !strings.Contains(err.Error(), "line 2: it has too many") || read > 1<<13 {
+		t.Errorf("%v, after %d bytes", err, read)
+	}
+}
+
 func TestErrorsNameTheLine(t *testing.T) {
 	for text, want := range map[string]string{
 		"1\r\n\r\n2.5\r\n":         `line 3: "2.5" is not a whole number`,
@@ -58,7 +82,7 @@ func TestLosses(t *testing.T) {
 	if err != nil || lost(0) || !lost(1) || lost(2) || lost(3) {
 		t.Errorf("the pattern is misread: %v", err)
 	}
-	for _, text := range []string{"0\n2\n", "0\n0 1\n", "0\n01\n"} {
+	for _, text := range []string{"0\n2\n", "0\n0 1\n", "0\n01\n", "0\n#N/A\n1\n"} {
 		if _, err := Losses(strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), "line 2") {
 			t.Errorf("%q: %v", text, err)
 		}

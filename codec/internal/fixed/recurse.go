@@ -1,8 +1,10 @@
 package fixed
 
 const (
-	// Order is the number of a recursive filter's coefficients, and Bits their scale.
-	Order, Bits = 12, 20
+	// Order is the number of a recursive filter's coefficients.
+	Order = 12
+	// Bits is their scale.
+	Bits = 20
 	// Limit bounds its output.
 	Limit = 1 << 24
 )

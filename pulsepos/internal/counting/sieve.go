@@ -56,7 +56,8 @@ func sievedBinomial(n, k int) *big.Int {
 		}
 		word = low
 	}
-	s.factors, s.words = factors, append(words, big.Word(word))
+	words = append(words, big.Word(word))
+	s.factors, s.words = factors, words
 	return s.product(new(big.Int), s.words, 0)
 }
 
@@ -82,7 +83,8 @@ func (s *sieve) product(dst *big.Int, words []big.Word, level int) *big.Int {
 	if half := len(words) / 2; len(words) > leaf {
 		return dst.Mul(s.product(&s.halves[level][0], words[:half], level+1), s.product(&s.halves[level][1], words[half:], level+1))
 	}
-	digits := append(dst.Bits()[:0], 1)
+	digits := dst.Bits()[:0]
+	digits = append(digits, 1)
 	for _, word := range words {
 		var carry uint
 		for i, digit := range digits {

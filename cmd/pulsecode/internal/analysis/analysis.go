@@ -66,9 +66,9 @@ func (s Settings) Run(path string) error {
 
 func (a *analysis) prepare() error {
 	switch {
-	case a.Synthesis == console.Stdio && console.IsTerminal(os.Stdout):
+	case output.IsStdout(a.Synthesis) && console.IsTerminal(os.Stdout):
 		return output.ErrTerminal
-	case a.JSON && a.Synthesis == console.Stdio:
+	case a.JSON && output.IsStdout(a.Synthesis):
 		return errors.New("--json and -o - cannot share standard output")
 	}
 	return a.prepareCode()
@@ -107,7 +107,11 @@ func (a *analysis) run(path string) error {
 		return err
 	}
 	defer in.Close()
-	stop := a.Console.StartProgress(input.TotalSize([]string{path}))
+	stop := func() {}
+	// Records that go to the screen, also through another program, would mix with the bar.
+	if info, err := os.Stdout.Stat(); !a.JSON || err == nil && info.Mode().IsRegular() {
+		stop = a.Console.StartProgress(input.TotalSize([]string{path}))
+	}
 	in.Reader = a.Console.Track(in.Reader)
 	source, err := in.Speech(a.Audio)
 	if err == nil {
@@ -119,12 +123,12 @@ func (a *analysis) run(path string) error {
 	if stop(); err != nil {
 		return err
 	}
-	if report := a.report(); a.JSON || a.Synthesis == console.Stdio {
+	if report := a.report(); a.JSON || output.IsStdout(a.Synthesis) {
 		a.Console.Summary(report)
 	} else {
-		_, err = fmt.Println(report)
+		console.Stdout.Print(report)
 	}
-	return err
+	return nil
 }
 
 func (a *analysis) writeIfNamed(path string, fill func(io.Writer) error) error {
@@ -164,7 +168,7 @@ func (a *analysis) analyze(source *input.Speech, synthesis, plot io.Writer) erro
 	if err != nil || a.stretch == nil {
 		return err
 	}
-	title := fmt.Sprintf("%s: %s in %d slots", filepath.Base(source.Name), console.Plural(int64(a.pulses), "pulse"), a.code.Len())
+	title := fmt.Sprintf("%s: %s in %d slots", console.Printable(filepath.Base(source.Name)), console.Plural(int64(a.pulses), "pulse"), a.code.Len())
 	return a.stretch.Draw(plot, a.plotFormat(), title)
 }
 

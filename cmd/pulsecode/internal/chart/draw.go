@@ -1,9 +1,11 @@
 package chart
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"io"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -50,7 +52,7 @@ func (s *Stretch) Draw(w io.Writer, format, title string) error {
 		peak   float64
 		color  color.Color
 	}{{"speech", speech, peak, grey}, {"resynthesis", synthesis, peak, blue}, {"pulses", stems, pulsePeak, orange}} {
-		line, err := plotter.NewLine(trace.points)
+		line, err := plotter.NewLine(outline(trace.points))
 		if err != nil {
 			return err
 		}
@@ -75,6 +77,26 @@ func (s *Stretch) Draw(w io.Writer, format, title string) error {
 	}
 	_, err := canvas.WriteTo(w)
 	return err
+}
+
+// outline thins points to the first, the lowest, the highest and the last of each column of the picture.
+// That looks the same, and the time to draw a line grows with the square of its length.
+func outline(points plotter.XYs) (thinned plotter.XYs) {
+	const columns = 1000
+	step := (points[len(points)-1].X - points[0].X) / columns
+	byHeight := func(a, b plotter.XY) int { return cmp.Compare(a.Y, b.Y) }
+	for len(points) > 0 {
+		n := 1
+		for n < len(points) && points[n].X < points[0].X+step {
+			n++
+		}
+		column := points[:n]
+		if points = points[n:]; n > 4 {
+			column = plotter.XYs{column[0], slices.MinFunc(column, byHeight), slices.MaxFunc(column, byHeight), column[n-1]}
+		}
+		thinned = append(thinned, column...)
+	}
+	return thinned
 }
 
 // timeTicks labels round times in full. The default labels round away what tells

@@ -42,7 +42,7 @@ func (c *Console) print(line string) {
 	if c.bar != nil {
 		_ = c.bar.Clear() // it is drawn again with the next progress
 	}
-	fmt.Fprintln(os.Stderr, line)
+	Stderr.Print(line)
 }
 
 // Summary prints a line, unless c is quiet.

@@ -2,6 +2,8 @@ package console
 
 import (
 	"fmt"
+	"strings"
+	"unicode"
 
 	"github.com/pulsecode/pulsecode/codec"
 )
@@ -16,3 +18,13 @@ func Plural(count int64, noun string) string {
 
 // Seconds returns how long so many samples last.
 func Seconds(samples int64) float64 { return float64(samples) / codec.SampleRate }
+
+// Printable replaces what is not text in a file's name: control characters, and bytes that are not UTF-8.
+func Printable(name string) string {
+	return strings.Map(func(c rune) rune {
+		if !unicode.IsGraphic(c) {
+			return unicode.ReplacementChar
+		}
+		return c
+	}, name)
+}

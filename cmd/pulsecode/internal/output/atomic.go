@@ -1,6 +1,7 @@
 package output
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -8,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 )
 
 // An atomicFile is written under a temporary name beside its own, until commit.
@@ -24,12 +26,9 @@ var open = struct {
 	files map[*atomicFile]bool
 }{files: map[*atomicFile]bool{}}
 
-// create starts a file at path. If one is there already, that is fs.ErrExist unless
+// create starts a file at path, which is not a link. If one is there already, that is fs.ErrExist unless
 // replace is set. A device or a named pipe is written to directly.
 func create(path string, replace bool) (*atomicFile, error) {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
 	f := &atomicFile{path: path, replace: replace}
 	old, err := os.Stat(path)
 	switch {
@@ -48,11 +47,15 @@ func create(path string, replace bool) (*atomicFile, error) {
 	open.Lock()
 	defer open.Unlock()
 	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".pulsecode-%016x.tmp", rand.Uint64()))
-	if f.File, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	mode := fs.FileMode(0o666)
+	if old != nil {
+		mode = 0o600 // nobody else may open it before it has the old file's rights
+	}
+	if f.File, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil {
 		return nil, f.explain(err)
 	}
 	if old != nil {
-		_ = f.Chmod(old.Mode().Perm()) // not every file system has modes
+		inherit(f.File, old)
 	}
 	open.files[f] = true
 	return f, nil
@@ -72,10 +75,25 @@ func (f *atomicFile) commit() error {
 	if f.direct {
 		return f.Close()
 	}
-	defer f.discard()
-	if err := errors.Join(f.Sync(), f.Close()); err != nil {
+	err := cmp.Or(unlessUnsupported(f.Sync()), f.Close())
+	if err == nil {
+		err = f.rename()
+	}
+	if f.discard(); err != nil {
 		return f.explain(err)
 	}
+	return syncFolder(filepath.Dir(f.path))
+}
+
+// unlessUnsupported drops the answer of a file system that cannot sync, as some network and FUSE ones cannot.
+func unlessUnsupported(err error) error {
+	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
+		return nil
+	}
+	return err
+}
+
+func (f *atomicFile) rename() error {
 	open.Lock()
 	defer open.Unlock()
 	if !f.replace {

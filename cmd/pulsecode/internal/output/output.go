@@ -29,22 +29,36 @@ type Target struct {
 // ErrTerminal refuses to put binary data on a screen.
 var ErrTerminal = errors.New("the output is binary and would go to a terminal; give -o FILE, or redirect it")
 
-// Write lets fill write the output. If that fails, no file appears.
+// Write lets fill write the output. If that fails, no file appears. A path that names an open
+// descriptor is written through it, from where it stands.
 func (out Target) Write(fill func(*os.File) error) error {
-	if out.Path == console.Stdio {
-		if console.IsTerminal(os.Stdout) {
+	path, number, err := resolve(out.Path)
+	if err != nil {
+		return err
+	}
+	if number != noDescriptor {
+		file, err := descriptor(number)
+		switch {
+		case err != nil:
+			return fmt.Errorf("%s: %w", out.Path, err)
+		case console.IsTerminal(file):
 			return ErrTerminal
 		}
-		return fill(os.Stdout)
+		return fill(file)
 	}
-	file, err := create(out.Path, out.Force)
+	if info, err := os.Lstat(out.Path); err == nil && info.Mode()&fs.ModeSymlink != 0 && !out.Force {
+		if _, err := os.Stat(path); err != nil {
+			return fmt.Errorf("%s is a link to %s, which does not exist; use --force to write that", out.Path, path)
+		}
+	}
+	file, err := create(path, out.Force)
 	if err == nil {
 		defer file.discard()
 		if console.IsTerminal(file.File) {
 			return ErrTerminal
 		}
 		if err = file.explain(fill(file.File)); err == nil {
-			waitIfInterrupted()
+			WaitIfInterrupted()
 			err = file.commit()
 		}
 	}

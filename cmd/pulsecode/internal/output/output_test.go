@@ -25,11 +25,11 @@ func must(t *testing.T, err error) {
 	}
 }
 
-// holds checks the content of a file, and how many files its folder has.
-func holds(t *testing.T, path, want string, files int) {
+// holds checks the content of a file, and that it is alone in its folder.
+func holds(t *testing.T, path, want string) {
 	t.Helper()
 	entries, _ := os.ReadDir(filepath.Dir(path))
-	if got := string(testenv.ReadFile(t, path)); got != want || len(entries) != files {
+	if got := string(testenv.ReadFile(t, path)); got != want || len(entries) != 1 {
 		t.Errorf("it holds %q among %v, want %q", got, entries, want)
 	}
 }
@@ -47,7 +47,7 @@ func TestAFileAppearsOnlyWhenItIsWhole(t *testing.T) {
 	if !errors.Is(err, failure) {
 		t.Error(err)
 	}
-	holds(t, path, "old", 1)
+	holds(t, path, "old")
 }
 
 func TestOnlyForceReplaces(t *testing.T) {
@@ -58,9 +58,9 @@ func TestOnlyForceReplaces(t *testing.T) {
 			t.Error(err)
 		}
 	}
-	holds(t, path, "theirs", 1)
+	holds(t, path, "theirs")
 	must(t, Target{Path: path, Force: true}.Write(text("ours")))
-	holds(t, path, "ours", 1)
+	holds(t, path, "ours")
 }
 
 func TestErrorsNameTheFileAndNotItsTemporary(t *testing.T) {

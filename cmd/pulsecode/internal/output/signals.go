@@ -17,8 +17,8 @@ var interrupted = make(chan os.Signal, 1)
 func WatchSignals() {
 	signals := make(chan os.Signal, 1)
 	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE} {
-		// Under nohup a hangup must stay ignored.
-		if s != syscall.SIGHUP || !signal.Ignored(s) {
+		// What nohup or a script's & has set to be ignored must stay so.
+		if !signal.Ignored(s) {
 			signal.Notify(signals, s)
 			signal.Notify(interrupted, s)
 		}
@@ -36,12 +36,12 @@ func WatchSignals() {
 	}()
 }
 
-// waitIfInterrupted never returns once a signal has come. Ctrl-C also ends the program
-// that feeds a pipe, and that early end of the input must not pass for the real one.
-func waitIfInterrupted() {
+// WaitIfInterrupted never returns once a signal has come, so that the signal alone decides how the command
+// ends. Ctrl-C also ends the program that feeds a pipe, and that early end of the input must not pass for the real one.
+func WaitIfInterrupted() {
 	// Stop returns only when the signals that the process has received are delivered.
 	flush := make(chan os.Signal, 1)
-	signal.Notify(flush, os.Interrupt)
+	signal.Notify(flush, syscall.SIGTERM)
 	signal.Stop(flush)
 	if len(interrupted) > 0 {
 		time.Sleep(time.Minute) // the watcher exits long before

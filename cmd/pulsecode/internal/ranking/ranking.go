@@ -4,7 +4,7 @@ package ranking
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"fmt"
 	"io"
 	"math/big"
@@ -28,11 +28,25 @@ func (q Query) Rank(args []string) error {
 	if len(args) == 0 && (q.Len() == 0 || q.Sparse && q.Book != nil && q.Book.Profile().MaxPulses == 0) {
 		args = []string{""}
 	}
-	return answer(args, q.rank)
+	most := q.Len()
+	if q.Sparse && q.Format != nil {
+		most += q.Format.Pulses()
+	} else if q.Sparse {
+		// Each unit of a pulse may be listed on its own.
+		const units = 1 << 22
+		profile := q.Book.Profile()
+		most += int(min(int64(profile.MaxPulses)*int64(profile.MaxAmplitude), units))
+	}
+	return answer(args, most, q.rank)
 }
 
 // Unrank prints the vector of each index.
-func (q Query) Unrank(args []string) error { return answer(args, q.unrank) }
+func (q Query) Unrank(args []string) error {
+	if q.Format != nil {
+		return answer(args, len(q.Format.Widths()), q.unrank)
+	}
+	return answer(args, 1, q.unrank)
+}
 
 func (q Query) rank(line string) (string, error) {
 	vector, err := q.parse(line)
@@ -84,7 +98,8 @@ func (q Query) fill(vector []int, line string) error {
 	return q.Plain.UnrankBig(vector, index)
 }
 
-func answer(args []string, solve func(line string) (string, error)) (err error) {
+// answer solves the arguments, or else each line of at most so many values.
+func answer(args []string, most int, solve func(line string) (string, error)) (err error) {
 	out := bufio.NewWriter(os.Stdout)
 	do := func(_ int, line string) error {
 		result, err := solve(line)
@@ -96,9 +111,9 @@ func answer(args []string, solve func(line string) (string, error)) (err error) 
 	if len(args) > 0 {
 		err = do(0, strings.Join(args, " "))
 	} else {
-		err = textio.Lines(flushingReader{os.Stdin, out}, do)
+		err = textio.Rows(flushingReader{os.Stdin, out}, most, do)
 	}
-	return errors.Join(err, out.Flush())
+	return cmp.Or(err, out.Flush())
 }
 
 // A flushingReader writes out the answers so far before it waits for more input, so

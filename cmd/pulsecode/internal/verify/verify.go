@@ -51,16 +51,16 @@ func (t *tally) verify(files fs.FS, name, folder string) {
 		switch {
 		case r.Err == nil:
 			t.passed++
-			fmt.Printf("ok    %s: %s\n", path, console.Plural(int64(r.Cases), "case"))
+			console.Stdout.Print(fmt.Sprintf("ok    %s: %s", path, console.Plural(int64(r.Cases), "case")))
 			continue
 		case errors.Is(r.Err, testvectors.ErrMismatch):
-			fmt.Printf("FAIL  %s: %s in %s\n", path, console.Plural(int64(len(r.Mismatches)), "difference"), console.Plural(int64(r.Cases), "case"))
+			console.Stdout.Print(fmt.Sprintf("FAIL  %s: %s in %s", path, console.Plural(int64(len(r.Mismatches)), "difference"), console.Plural(int64(r.Cases), "case")))
 		default:
-			fmt.Printf("FAIL  %s: %v\n", path, r.Err)
+			console.Stdout.Print(fmt.Sprintf("FAIL  %s: %v", path, r.Err))
 		}
 		t.failed++
 		for _, m := range r.Mismatches[:min(len(r.Mismatches), mismatchesShown)] {
-			fmt.Printf("      %s\n        expected %s\n        ours     %s\n", m.Case, m.Want, m.Got)
+			console.Stdout.Print(fmt.Sprintf("      %s\n        expected %s\n        ours     %s", m.Case, m.Want, m.Got))
 		}
 	}
 }
