@@ -33,8 +33,7 @@ exit status is 1.`,
 	d, flags := &transcode.Decoding{Console: c}, command.Flags()
 	flags.BoolVar(&d.NoPostfilter, "no-postfilter", false, "leave out the filter that hides coding noise")
 	flags.BoolVar(&d.Raw, "raw", false, "write 16-bit little-endian PCM without a header")
-	loss := flags.String("loss", "", "conceal the frames that have a 1 in this `file`, which has a 0 or 1 a line")
-	files := batchFlags(command, c)
+	loss, files := lossFlag(command), batchFlags(command, c)
 
 	command.RunE = func(_ *cobra.Command, args []string) error {
 		conversion := batch.Conversion{From: []string{".pulse"}, To: ".wav", Run: d.Run}
@@ -44,17 +43,27 @@ exit status is 1.`,
 		if ext := strings.ToLower(filepath.Ext(files.Output)); ext != conversion.To && slices.Contains([]string{".wav", ".raw", ".flac", ".mp3", ".ogg", ".opus", ".m4a"}, ext) {
 			c.Warn(files.Output, "its name does not fit: decode writes WAV, or with --raw plain PCM")
 		}
-		if *loss == console.Stdio && slices.Contains(args, console.Stdio) {
-			return errors.New("standard input cannot be both the input and the loss pattern")
-		}
-		if *loss != "" {
-			var err error
-			if d.Lost, err = input.Losses(*loss); err != nil {
-				return console.Failed(err)
-			}
-			conversion.AlsoRead = []string{*loss}
+		var err error
+		if d.Lost, err = loss(args, &conversion); err != nil {
+			return err
 		}
 		return files.Run(args, conversion)
 	}
 	return command
+}
+
+// lossFlag adds --loss, and returns a function that reads the pattern, if there is one, and keeps it from being overwritten.
+func lossFlag(command *cobra.Command) func(inputs []string, c *batch.Conversion) (func(frame int64) bool, error) {
+	path := command.Flags().String("loss", "", "conceal the frames that have a 1 in this `file`, which has a 0 or 1 a line")
+	return func(inputs []string, c *batch.Conversion) (func(int64) bool, error) {
+		switch {
+		case *path == "":
+			return nil, nil
+		case *path == console.Stdio && slices.Contains(inputs, console.Stdio):
+			return nil, errors.New("standard input cannot be both the input and the loss pattern")
+		}
+		c.AlsoRead = []string{*path}
+		lost, err := input.Losses(*path)
+		return lost, console.Failed(err)
+	}
 }

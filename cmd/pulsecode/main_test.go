@@ -160,7 +160,7 @@ func TestWrongUsageSaysWhatWouldBeRight(t *testing.T) {
 
 func TestHelpVersionAndCompletion(t *testing.T) {
 	d := newDesk(t)
-	for _, name := range []string{"", "encode", "decode", "analyze", "inspect", "rank", "unrank", "size", "codes", "verify"} {
+	for _, name := range []string{"", "encode", "decode", "compare", "analyze", "inspect", "rank", "unrank", "size", "codes", "verify"} {
 		d.expect(d.run(name+" --help", 0), "Examples:\n  pulsecode "+name)
 	}
 	d.expect(d.run("--version", 0), "pulsecode version ")

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/pulsecode/pulsecode/internal/distortion"
 )
 
 // frame is 20 ms.
@@ -25,16 +27,10 @@ func (x Signal) SNR(y Signal) float64 {
 	return x.Level() - Make(len(x), func(i int) float64 { return float64(x[i] - y[i]) }).Level()
 }
 
-// SegmentalSNR returns the mean SNR of the 20 ms segments of x that are within 30 dB
-// of its level, each limited to the range from −10 to 35 dB.
+// SegmentalSNR is that of package distortion, or 0 for silence.
 func (x Signal) SegmentalSNR(y Signal) float64 {
-	sum, count, floor := 0.0, 0, x.Level()-30
-	for at := 0; at+frame <= min(len(x), len(y)); at += frame {
-		if part := x[at : at+frame]; part.Level() > floor {
-			sum, count = sum+min(max(part.SNR(y[at:]), -10), 35), count+1
-		}
-	}
-	return sum / float64(max(count, 1))
+	snr, _ := distortion.SegmentalSNR(x, y)
+	return snr
 }
 
 // Spectra returns the power spectrum of each stretch of so many samples, hop apart, under

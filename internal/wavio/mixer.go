@@ -96,7 +96,7 @@ func (m *mixer) closeWindow() {
 	m.filled = 0
 }
 
-// warnings names what was lost, at the end of the input.
+// warnings names what has been lost.
 func (m *mixer) warnings() (all []error) {
 	if m.closeWindow(); m.lost > m.total/10 {
 		all = append(all, fmt.Errorf("the mix loses %.0f%% of the sound, as the %d channels cancel or most are empty; take one with --channel", 100*m.lost/m.total, m.channels))

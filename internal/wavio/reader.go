@@ -142,7 +142,6 @@ func (r *Reader) Next() ([]int16, error) {
 	case words == 0:
 		r.resampled, r.err = r.resampler.Flush(r.resampled[:0]), io.EOF
 		r.checkLength()
-		r.warnings = append(r.warnings, r.mixer.warnings()...)
 	case r.coding.low && slices.ContainsFunc(r.words.Data[:words], func(word int) bool { return !isSignByte(byte(word >> 24)) }):
 		r.err = fmt.Errorf("%w: the 24 bits are not in the low three bytes, as they were before byte %d", riff.ErrHeader, r.data.Position())
 		return nil, r.err
@@ -170,8 +169,8 @@ func Round(x float32) int16 {
 	return int16(int32(float64(x)+offset+0.5) - offset)
 }
 
-// Warnings says, after io.EOF, where the samples may not be what the file was meant to hold.
-func (r *Reader) Warnings() []error { return r.warnings }
+// Warnings says where the samples so far may not be what the file was meant to hold.
+func (r *Reader) Warnings() []error { return slices.Concat(r.warnings, r.mixer.warnings()) }
 
 func (r *Reader) warn(warning error) { r.warnings = append(r.warnings, warning) }
 

@@ -53,7 +53,7 @@ func Lookup(name string) (*Format, error) {
 			return f, nil
 		}
 	}
-	return nil, fmt.Errorf("%w: there is no format %q", pulsepos.ErrShape, name)
+	return nil, fmt.Errorf("%w: there is no format %q; Names lists them, as in \"amr-wb-36\"", pulsepos.ErrShape, name)
 }
 
 // prepare makes the tables, which a program that never uses the format is spared.

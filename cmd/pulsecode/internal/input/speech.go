@@ -46,25 +46,27 @@ func (in *File) Speech(options wavio.Options) (*Speech, error) {
 	return &Speech{reader, Name(in.Path), in.Path}, err
 }
 
+// ErrEnough, from the function that Each calls, ends the reading without a failure.
+var ErrEnough = errors.New("enough samples")
+
 // Each hands all the samples to f, piece by piece, and returns their number.
 func (s *Speech) Each(c *console.Console, f func([]int16) error) (samples int64, err error) {
-	for {
-		pcm, err := s.reader.Next()
-		if errors.Is(err, io.EOF) {
-			for _, warning := range s.reader.Warnings() {
-				if errors.Is(warning, wavio.ErrUnclaimed) {
-					warning = fmt.Errorf("%w; if it is audio, mend the file%s", warning, conversion(s.path, "-ignore_length 1 "))
-				}
-				c.Warn(s.Name, warning.Error())
-			}
-			return samples, nil
+	for err == nil {
+		var pcm []int16
+		if pcm, err = s.reader.Next(); errors.Is(err, io.EOF) {
+			err = ErrEnough
+		} else if err == nil {
+			samples, err = samples+int64(len(pcm)), f(pcm)
 		}
-		if err == nil {
-			err = f(pcm)
-		}
-		if err != nil {
-			return samples, err
-		}
-		samples += int64(len(pcm))
 	}
+	if !errors.Is(err, ErrEnough) {
+		return samples, err
+	}
+	for _, warning := range s.reader.Warnings() {
+		if errors.Is(warning, wavio.ErrUnclaimed) {
+			warning = fmt.Errorf("%w; if it is audio, mend the file%s", warning, conversion(s.path, "-ignore_length 1 "))
+		}
+		c.Warn(s.Name, warning.Error())
+	}
+	return samples, nil
 }

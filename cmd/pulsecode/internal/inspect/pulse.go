@@ -4,38 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
-	"math/big"
 	"strings"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/record"
 	"github.com/pulsecode/pulsecode/internal/textio"
 )
-
-type pulseRecord struct {
-	Frame     int64            `json:"frame"`
-	Rate      int              `json:"rate"`
-	LSF       [3]int           `json:"lsf"`
-	Subframes [2]pulseSubframe `json:"subframes"`
-}
-
-type pulseSubframe struct {
-	Lag  float64 `json:"lag"`
-	Gain int     `json:"gain"`
-	// Index is a string because it exceeds what many readers of JSON keep exact.
-	Index     string `json:"index"`
-	Positions []int  `json:"positions"`
-	Values    []int  `json:"values"`
-}
-
-// A pauseRecord is a frame of a pause, with its descriptor if it is one.
-type pauseRecord struct {
-	Frame int64 `json:"frame"`
-	Pause bool  `json:"pause"`
-	Level *int  `json:"level,omitempty"`
-	LSF   []int `json:"lsf,omitempty"`
-}
 
 // A census counts the frames of a .pulse file.
 type census struct {
@@ -63,11 +38,8 @@ func (l *listing) listPulse(r io.Reader) (summary string, err error) {
 			continue
 		case errors.Is(err, io.EOF):
 			return c.summary(file), nil
-		case err != nil:
-		case len(data) <= bitstream.DescriptorBytes:
-			err = l.printPause(&c, data)
-		default:
-			err = l.printSpeech(&c, data)
+		case err == nil:
+			err = l.printPulse(&c, data)
 		}
 		if err != nil {
 			return "", err
@@ -80,58 +52,38 @@ func frameTime(number int64) string {
 	return fmt.Sprintf("%.2f", console.Seconds(number*bitstream.FrameSamples))
 }
 
-func (l *listing) printSpeech(c *census, data []byte) error {
-	record, err := recordOf(data, c.next)
+// printPulse gives the table no row for a frame of a pause that has no bytes.
+func (l *listing) printPulse(c *census, data []byte) error {
+	frame, err := record.Of(data, c.next)
 	if err != nil {
 		return err
 	}
-	c.speech[record.Rate]++
-	if c.inPause = false; l.json != nil {
-		return l.json.Encode(record)
+	if c.count(&frame); l.json != nil {
+		return l.json.Encode(frame)
 	}
-	first := []string{fmt.Sprint(c.next), frameTime(c.next), fmt.Sprint(record.Rate), textio.Format(record.LSF[:])}
-	for _, sub := range record.Subframes {
+	if frame.Level != nil {
+		l.row(fmt.Sprintf("%7v %8v pause  noise of level %d, lsf %s", c.next, frameTime(c.next), *frame.Level, textio.Format(frame.LSF)))
+	}
+	first := []string{fmt.Sprint(c.next), frameTime(c.next), fmt.Sprint(frame.Rate), textio.Format(frame.LSF)}
+	for _, sub := range frame.Subframes {
 		l.row(fmt.Sprintf(pulseColumns, first[0], first[1], first[2], first[3], fmt.Sprintf("%.2f", sub.Lag), sub.Gain, pulseList(sub.Positions, sub.Values)))
 		clear(first)
 	}
 	return nil
 }
 
-// printPause gives the table a row only for a descriptor.
-func (l *listing) printPause(c *census, data []byte) error {
-	if c.paused++; !c.inPause {
-		c.pauses, c.inPause = c.pauses+1, true
+func (c *census) count(frame *record.Frame) {
+	if frame.Pause && !c.inPause {
+		c.pauses++
 	}
-	record := pauseRecord{Frame: c.next, Pause: true}
-	if len(data) > 0 {
-		var d bitstream.Descriptor
-		if err := d.Parse(data); err != nil {
-			return err
-		}
-		c.descriptors, record.Level, record.LSF = c.descriptors+1, &d.Level, d.LSF[:]
-		l.row(fmt.Sprintf("%7v %8v pause  noise of level %d, lsf %s", c.next, frameTime(c.next), d.Level, textio.Format(d.LSF[:])))
+	if frame.Level != nil {
+		c.descriptors++
 	}
-	if l.json != nil {
-		return l.json.Encode(record)
+	if c.inPause = frame.Pause; frame.Pause {
+		c.paused++
+	} else {
+		c.speech[frame.Rate]++
 	}
-	return nil
-}
-
-func recordOf(data []byte, number int64) (pulseRecord, error) {
-	var frame bitstream.Frame
-	if err := frame.Parse(data); err != nil {
-		return pulseRecord{}, err
-	}
-	layout, err := bitstream.LayoutOf(frame.Rate)
-	record := pulseRecord{Frame: number, Rate: frame.Rate, LSF: frame.LSF}
-	for i := 0; i < len(frame.Subframes) && err == nil; i++ {
-		sub, index := &frame.Subframes[i], new(big.Int)
-		err = layout.Codebooks()[i].RankBig(index, sub.Pulses[:])
-		whole, thirds := bitstream.Lag(sub.LagIndex)
-		positions, values := textio.Sparse(sub.Pulses[:])
-		record.Subframes[i] = pulseSubframe{math.Round(100*float64(3*whole+thirds)/3) / 100, sub.GainIndex, index.String(), positions, values}
-	}
-	return record, err
 }
 
 func (c *census) summary(file *bitstream.Reader) string {

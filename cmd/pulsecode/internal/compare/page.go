@@ -1,0 +1,39 @@
+package compare
+
+import (
+	"bufio"
+	"cmp"
+	"embed"
+	"html/template"
+	"io"
+)
+
+//go:embed page
+var files embed.FS
+
+// A page is what the template shows. The script gets the part that is JSON.
+type page struct {
+	Name, Stretch, Options string    `json:"-"`
+	FirstFrame             int64     `json:"firstFrame"`
+	Lost                   []int     `json:"lost"` // counted from FirstFrame
+	Versions               []version `json:"versions"`
+}
+
+func (p *page) write(w io.Writer) error {
+	t, err := template.New("page.html").Funcs(template.FuncMap{
+		"key":    func(place int) int { return place + 1 },
+		"style":  include[template.CSS],
+		"script": include[template.JS],
+	}).ParseFS(files, "page/page.html")
+	if err != nil {
+		return err
+	}
+	buffered := bufio.NewWriter(w)
+	return cmp.Or(t.Execute(buffered, p), buffered.Flush())
+}
+
+// include returns one of our own files, which needs no escaping.
+func include[Text template.CSS | template.JS](name string) (Text, error) {
+	text, err := files.ReadFile("page/" + name)
+	return Text(text), err
+}
