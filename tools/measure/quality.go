@@ -16,7 +16,8 @@ func (b *bench) quality() error {
 		}
 	}
 	coders = append(coders, pulsecode(setting{rate: 6400, noPostfilter: true}))
-	coders = append(coders, installed(g7231, amr(5150), amr(6700), amr(7950), amr(12200), opus(6400), opus(8000), opus(12000))...)
+	// Opus spends less than it is set to. These settings make it spend about what we do.
+	coders = append(coders, installed(g7231, amr(5150), amr(6700), amr(7950), amr(12200), opus(7100), opus(8800), opus(12900))...)
 
 	printHead("codec", "bit/s spent", "PESQ", "of the worst file", "ESTOI", "segmental SNR, dB", "0.1–1 kHz, dB", "1–2", "2–2.7", "2.7–3.4")
 	for _, c := range coders {

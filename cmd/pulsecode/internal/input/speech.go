@@ -46,7 +46,7 @@ func (in *File) Speech(options wavio.Options) (*Speech, error) {
 	return &Speech{reader, Name(in.Path), in.Path}, err
 }
 
-// ErrEnough, from the function that Each calls, ends the reading without a failure.
+// ErrEnough lets the function that Each calls end the reading, without a failure.
 var ErrEnough = errors.New("enough samples")
 
 // Each hands all the samples to f, piece by piece, and returns their number.
