@@ -44,7 +44,7 @@ func (b *bench) losses() error {
 		coders = append(coders, pulsecode(setting{rate: rate}))
 	}
 	printHead("codec", "PESQ with 5% loss", "ESTOI", "bursts in 10,000 losses of 20 ms", "the worst, dB", "of 60 ms", "the worst, dB")
-	for _, c := range append(coders, installed(amr(6700), opus(8800), opus(12000))...) {
+	for _, c := range append(coders, installed(amr(6700), opus(8800), opus(12900))...) {
 		all, err := b.run(c, b.recordings, lost)
 		if err != nil {
 			return err

@@ -21,9 +21,10 @@ const (
 var recoveryTrust = [...]struct {
 	news  int64 // of the way from the old LSFs to those that the new frame would hold steady
 	level int64 // of the old level's distance from recoveryLevel that is kept
+	low   int64 // of the old level that the witness starts from
 	sound int64 // of the excitation and the speech that the witness keeps
 	blur  int64 // by which the witness widens the filter, whose peaks may be wrong
-}{{2458, 12288, unit, 512}, {3277, 10240, unit / 2, 1024}, {4096, 8192, unit / 8, 1280}}
+}{{2458, 12288, 10240, unit, 512}, {3277, 10240, 10240, unit / 2, 1024}, {4096, 8192, 9216, unit / 8, 1280}}
 
 // A recovery brings the decoder back after a gap. Frames say only how the level and the
 // spectrum change, so it first guesses what the lost ones left. If the speech stopped in
@@ -74,7 +75,7 @@ func (r *recovery) guess(s *Synthesizer, indices [3]int, trend int64) {
 	scale(s.past[:], recoveryPast)
 
 	r.witness = *s
-	r.witness.level = 5 * old >> 3
+	r.witness.level = int32(trust.low * int64(old) >> 14)
 	scale(r.witness.past[:], trust.sound)
 	scale(r.witness.memory[:], trust.sound)
 }
