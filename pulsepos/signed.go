@@ -29,10 +29,8 @@ type signed struct {
 func newSigned(n, fewest, most, budget int) *signed {
 	const maxTrellises = 128
 	s := &signed{n: n, fewest: fewest, most: most}
-	if count := most - fewest + 1; count <= maxTrellises {
-		for d := fewest; d <= most; d++ {
-			s.trellises = append(s.trellises, trellis.New(n, d, budget/count))
-		}
+	if most-fewest < maxTrellises {
+		s.trellises = trellis.NewRange(n, fewest, most, budget)
 	}
 	return s
 }

@@ -86,7 +86,7 @@ func (l *Lattice) Unrank(dst []int, end End, x uint64) {
 	at, n := int(end.start), len(dst)
 	for down, fan := l.down, l.fan; n > l.tailLength; n-- {
 		// Each edge whose term fits replaces the one before, by masks and not by a branch.
-		e := (*[minFan]choice)(down[at:])
+		e := (*[minFan]choice)(down[at : at+minFan : at+minFan])
 		first, second, third := fits(e[1].term, x), fits(e[2].term, x), fits(e[3].term, x)
 		link := (e[0].change ^ e[1].change&first) ^ (e[2].change&second ^ e[3].change&third)
 		term := e[1].term&first + (e[2].term-e[1].term)&second + (e[3].term-e[2].term)&third

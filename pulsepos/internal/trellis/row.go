@@ -47,3 +47,27 @@ func (r *Row) Take(column int, x uint64) (right int, rest uint64) {
 	rest, short := bits.Sub64(x, two[1], 0)
 	return column + 1 - int(short), rest + (two[1]-two[0])&-short
 }
+
+// A rowSet has the Rows of the trellises of n slots and at least so many rows.
+type rowSet struct {
+	n, fewest int
+	rows      []Row
+}
+
+// between returns the rows from one up to another, and makes those that are still missing.
+func (s *rowSet) between(from, to int) []Row {
+	s.rows = append(s.rows, make([]Row, max(to-len(s.rows), 0))...)
+	for row := from; row < to; row++ {
+		if s.rows[row].terms != nil {
+			continue
+		}
+		terms := make([]uint64, s.n-max(s.fewest, row+1)+2)
+		terms[1] = 1
+		for column := 2; column < len(terms); column++ {
+			high, low := bits.Mul64(terms[column-1], uint64(column+row))
+			terms[column], _ = bits.Div64(high, low, uint64(column-1))
+		}
+		s.rows[row] = NewRow(terms)
+	}
+	return s.rows[from:to:to]
+}

@@ -36,10 +36,30 @@ type Trellis struct {
 	Size  wide.Nat
 	Words *WordTable // the table, where size fits a word
 	terms []wide.Nat // the table, row by row, for a larger size
+	lower *Trellis // if not nil, one with a word table that can unrank the lowest rows
 }
 
 // New prepares k of n, with a table if that fits budget bytes.
-func New(n, k, budget int) Trellis {
+func New(n, k, budget int) Trellis { return build(n, k, budget, &rowSet{n: n, fewest: min(k, n-k)}) }
+
+// NewRange prepares fewest to most of n, within budget bytes together. A row's terms do not
+// depend on k, so they share their guides, which then stay in the processor's cache.
+func NewRange(n, fewest, most, budget int) []Trellis {
+	all, shared := make([]Trellis, most-fewest+1), &rowSet{n: n, fewest: min(fewest, n-most)}
+	var lower *Trellis
+	for i := range all {
+		t := &all[i]
+		if *t = build(n, fewest+i, budget/len(all), shared); t.rows < t.K {
+			continue
+		}
+		if t.lower = lower; t.Words != nil {
+			lower = t
+		}
+	}
+	return all
+}
+
+func build(n, k, budget int, rows *rowSet) Trellis {
 	t := Trellis{N: n, K: k, rows: min(k, n-k), Size: counting.Binomial(n, k)}
 	columns := n - t.rows + 1
 	if t.rows == 0 || !Fits(t.rows, columns, t.Size, budget) {
@@ -54,7 +74,7 @@ func New(n, k, budget int) Trellis {
 		}
 	}
 	if t.Size.IsWord() {
-		t.Words = newWordTable(n, t.rows, terms, budget)
+		t.Words = newWordTable(n, t.rows, terms, budget, rows)
 	} else {
 		t.terms = terms
 	}
@@ -137,6 +157,10 @@ func (t *Trellis) peelTerms(dst []int, x wide.Nat) {
 	case t.terms != nil:
 		column := t.N - t.rows
 		for row := t.rows - 1; row >= 0; row-- {
+			if t.lower != nil && t.lower.K == row+1 {
+				t.lower.Words.Unrank(dst[:row+1], x.Lo)
+				return
+			}
 			terms := t.row(row)
 			if column > counting.Sparse*(row+1) {
 				column = counting.WeightedSearch(0, column+1, row+1, func(c int) bool { return !x.Less(terms[c]) })

@@ -27,7 +27,7 @@ type WordTable struct {
 	headShift int
 }
 
-func newWordTable(n, k int, terms []wide.Nat, budget int) *WordTable {
+func newWordTable(n, k int, terms []wide.Nat, budget int, rows *rowSet) *WordTable {
 	t := &WordTable{n: n, columns: n - k + 1, terms: make([]uint64, len(terms)), tailRows: 1}
 	for i, term := range terms {
 		t.terms[i] = term.Lo
@@ -52,9 +52,8 @@ func newWordTable(n, k int, terms []wide.Nat, budget int) *WordTable {
 		t.listHeads(k)
 		return t
 	}
-	for row := t.tailRows; row < k; row++ {
-		end := counting.Binomial(t.columns+row, row+1).Lo
-		t.guided = append(t.guided, NewRow(append(t.terms[row*t.columns:][:t.columns:t.columns], end)))
+	if k > t.tailRows {
+		t.guided = rows.between(t.tailRows, k)
 	}
 	return t
 }
