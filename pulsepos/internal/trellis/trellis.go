@@ -36,7 +36,7 @@ type Trellis struct {
 	Size  wide.Nat
 	Words *WordTable // the table, where size fits a word
 	terms []wide.Nat // the table, row by row, for a larger size
-	lower *Trellis // if not nil, one with a word table that can unrank the lowest rows
+	lower *Trellis   // if not nil, one with a word table that can unrank the lowest rows
 }
 
 // New prepares k of n, with a table if that fits budget bytes.
