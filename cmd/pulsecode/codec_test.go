@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"os"
+	"os/signal"
 	"runtime"
 	"slices"
 	"strings"
@@ -126,6 +127,10 @@ func TestInterruptLeavesNoFile(t *testing.T) {
 		t.Skip("a test cannot press Ctrl-C on Windows")
 	}
 	d := newDesk(t)
+	// If the tests run with Ctrl-C ignored, the command must not inherit that.
+	if signal.Ignored(os.Interrupt) {
+		signal.Notify(make(chan os.Signal, 1), os.Interrupt)
+	}
 	command := d.command("encode - -o out.pulse")
 	in, _ := command.StdinPipe()
 	if err := command.Start(); err != nil {

@@ -21,7 +21,7 @@ func TestAnOpenDescriptorIsWrittenThrough(t *testing.T) {
 	if string(d.read("log")) != "old\n"+coded+coded+coded {
 		t.Errorf("the log has %d bytes", len(d.read("log")))
 	}
-	d.run("encode speech.wav -o /dev/fd/3", exitFailure, "not open")
+	d.check(d.shell(`"$PULSECODE" encode speech.wav -o /dev/fd/3 3>&-`), exitFailure, "not open")
 	if d.run("analyze speech.wav -o /dev/stdout", 0) != d.run("analyze speech.wav -o -", 0) {
 		t.Error("the report is mixed into the audio")
 	}
