@@ -71,8 +71,9 @@ func countBits(frames int) int { return bits.Len(uint(frames)) }
 func (m *kindMap) bytes() int {
 	words, frames := big.NewInt(1), 0
 	for _, count := range m.counts {
-		frames += count
-		words.Mul(words, new(big.Int).Binomial(int64(frames), int64(count)))
+		if frames += count; count > 0 && count < frames {
+			words.Mul(words, new(big.Int).Binomial(int64(frames), int64(count)))
+		}
 	}
 	return ((len(m.used())-1)*countBits(frames) + words.Sub(words, big.NewInt(1)).BitLen() + 7) / 8
 }

@@ -110,7 +110,8 @@ func (w *Writer) isFull() bool {
 		return len(w.frames) >= pauseBlockBytes || len(w.kinds) >= pauseBlockFrames
 	}
 	overhead := blockHeadBytes + checksumBytes
-	if _, uniform := w.waiting.uniform(); !uniform {
+	// The map's length is costly to work out, and cannot matter while the block is too short without it.
+	if _, uniform := w.waiting.uniform(); !uniform && 50*overhead <= len(w.frames) {
 		overhead += w.waiting.bytes()
 	}
 	return 50*overhead <= len(w.frames) || len(w.kinds) == maxMixedFrames

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"sync"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
@@ -21,7 +22,9 @@ const (
 
 // errorCell matches what a spreadsheet, in any language, puts in a cell that it could not work out:
 // #DIV/0!, #N/A, #¿NOMBRE?. Words after it make it a comment.
-var errorCell = regexp.MustCompile(`^(#(?:[¡¿]?\p{Lu}[\p{Lu}/0_]*[!?]|\p{Lu}/\p{Lu}|NV|NA|YOK|GETTING_DATA|HIÁNYZIK))(?:$|[,;"\t\])]| +(?:$|[^ \pL]))`)
+var errorCell = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(#(?:[¡¿]?\p{Lu}[\p{Lu}/0_]*[!?]|\p{Lu}/\p{Lu}|NV|NA|YOK|GETTING_DATA|HIÁNYZIK))(?:$|[,;"\t\])]| +(?:$|[^ \pL]))`)
+})
 
 // Lines calls f with each line of r that is not blank once its comment is cut off.
 // An error ends it, and gets the line's number.
@@ -77,10 +80,7 @@ func (s *scanner) scan() error {
 		switch s.afterCR = c == '\r'; {
 		case secondHalf, c == '\uFEFF' && len(s.line) == 0:
 		case s.ended || c == '\r' || c == '\n':
-			if cell := errorCell.FindSubmatch(s.comment); cell != nil {
-				return fmt.Errorf("%s is a spreadsheet's error, where a value should be; a comment may start with \"# \"", cell[1])
-			}
-			return nil
+			return s.checkComment()
 		case c == '#' || len(s.comment) > 0:
 			if len(s.comment) < commentStart {
 				s.comment = utf8.AppendRune(s.comment, c)
@@ -99,4 +99,14 @@ func (s *scanner) scan() error {
 			s.line = utf8.AppendRune(s.line, c)
 		}
 	}
+}
+
+func (s *scanner) checkComment() error {
+	if len(s.comment) == 0 {
+		return nil
+	}
+	if cell := errorCell().FindSubmatch(s.comment); cell != nil {
+		return fmt.Errorf("%s is a spreadsheet's error, where a value should be; a comment may start with \"# \"", cell[1])
+	}
+	return nil
 }

@@ -116,10 +116,11 @@ func (b *Batch) plan(inputs []string, c Conversion) ([]job, error) {
 			out = c.rename(in)
 		}
 		jobs[i] = job{in, out, protected.Check(out)}
-		if owner, taken := owners[output.Identity(out)]; taken {
+		identity := output.Identity(out)
+		if owner, taken := owners[identity]; taken {
 			jobs[i].err = fmt.Errorf("its output %s is also that of %s", out, owner)
 		} else {
-			owners[output.Identity(out)] = in
+			owners[identity] = in
 		}
 	}
 	return jobs, nil
