@@ -1,8 +1,6 @@
 package pulsepos
 
 import (
-	"slices"
-
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
@@ -44,9 +42,7 @@ func newTabledRepeats(n int, categories []histogram.Histogram, size wide.Nat) *t
 			t.binomials[i] = t.binomials[i-1] + t.binomials[i-1-n]
 		}
 	}
-	for d := 1; d <= most; d++ {
-		t.rows = append(t.rows, trellis.NewRow(append(slices.Clone(t.binomials[d*n+d-1:(d+1)*n]), counting.Binomial(n, d).Lo)))
-	}
+	t.rows = trellis.Rows(n, most)
 	var offset uint64
 	for i, h := range categories {
 		t.offsets = append(t.offsets, offset)

@@ -18,8 +18,8 @@ func leadingBits(x uint64, mantissa uint) uint64 {
 	return x>>(exponent&63) + uint64(exponent)<<(mantissa&63)
 }
 
-// NewRow takes terms that start with 0, and end in one that no number reaches.
-func NewRow(terms []uint64) Row {
+// newRow takes terms that start with 0, and end in one that no number reaches.
+func newRow(terms []uint64) Row {
 	r := Row{terms: terms}
 	for column := 2; column < len(terms); column++ {
 		for leadingBits(terms[column], r.mantissa) == leadingBits(terms[column-1], r.mantissa) {
@@ -48,6 +48,9 @@ func (r *Row) Take(column int, x uint64) (right int, rest uint64) {
 	return column + 1 - int(short), rest + (two[1]-two[0])&-short
 }
 
+// Rows returns the lowest so many rows of n slots, each with all its columns. Their terms must fit a word.
+func Rows(n, count int) []Row { return (&rowSet{n: n}).between(0, count) }
+
 // A rowSet has the Rows of the trellises of n slots and at least so many rows.
 type rowSet struct {
 	n, fewest int
@@ -67,7 +70,7 @@ func (s *rowSet) between(from, to int) []Row {
 			high, low := bits.Mul64(terms[column-1], uint64(column+row))
 			terms[column], _ = bits.Div64(high, low, uint64(column-1))
 		}
-		s.rows[row] = NewRow(terms)
+		s.rows[row] = newRow(terms)
 	}
 	return s.rows[from:to:to]
 }
