@@ -6,10 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
-
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 

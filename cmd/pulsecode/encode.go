@@ -7,11 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pulsecode/pulsecode/bitstream"
-	"github.com/pulsecode/pulsecode/codec"
-
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/batch"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/transcode"
+	"github.com/pulsecode/pulsecode/codec"
 	"github.com/pulsecode/pulsecode/internal/wavio"
 )
 

@@ -18,7 +18,6 @@ type guard struct {
 	swap      int // the bytes of one sample, if they must be reversed
 	carry     []byte
 	bytesRead int64
-	err       error // a failure to read, which go-audio might take for the end
 }
 
 // Read returns whole blocks, as soon as it has one.
@@ -33,9 +32,6 @@ func (g *guard) Read(p []byte) (int, error) {
 	g.carry = append(g.carry[:0], p[whole:n]...)
 	for at := 0; g.swap > 1 && at < whole; at += g.swap {
 		slices.Reverse(p[at : at+g.swap])
-	}
-	if err != nil && !errors.Is(err, io.EOF) {
-		g.err = err
 	}
 	return whole, err
 }

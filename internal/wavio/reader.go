@@ -9,7 +9,6 @@ package wavio
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -112,9 +111,9 @@ func (r *Reader) open(input *bufio.Reader, options Options) (err error) {
 	if start, err = input.Peek(length); err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	switch {
-	case byMagic(start) != nil:
-		return byMagic(start)
+	switch other := byMagic(start); {
+	case other != nil:
+		return other
 	case empty && !options.Raw && !named:
 		return fmt.Errorf("%w: it is empty", ErrNotWAV)
 	case tagged || !options.Raw && !named:
@@ -136,8 +135,8 @@ func (r *Reader) Next() ([]int16, error) {
 	}
 	words, err := r.decoder.PCMBuffer(&r.words)
 	switch {
-	case r.guard.err != nil || err != nil:
-		r.err = cmp.Or(r.guard.err, err)
+	case err != nil:
+		r.err = err
 		return nil, r.err
 	case words == 0:
 		r.resampled, r.err = r.resampler.Flush(r.resampled[:0]), io.EOF

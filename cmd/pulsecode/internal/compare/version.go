@@ -25,9 +25,7 @@ type version struct {
 
 func newVersion(name string, pcm []int16, size int) version {
 	v := version{Name: name, Figures: fmt.Sprintf("%d bytes · %.0f bit/s", size, float64(8*size)/console.Seconds(int64(len(pcm))))}
-	for _, sample := range pcm {
-		v.PCM = binary.LittleEndian.AppendUint16(v.PCM, uint16(sample))
-	}
+	v.PCM, _ = binary.Append(nil, binary.LittleEndian, pcm) // a valid type
 	return v
 }
 

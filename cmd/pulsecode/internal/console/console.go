@@ -52,11 +52,9 @@ func (c *Console) Summary(line string) {
 	}
 }
 
-// Warn prints a warning about a file, unless it is empty.
+// Warn prints a warning about a file.
 func (c *Console) Warn(name, warning string) {
-	if warning != "" {
-		c.print(fmt.Sprintf("pulsecode: %s: warning: %s", name, warning))
-	}
+	c.print(fmt.Sprintf("pulsecode: %s: warning: %s", name, warning))
 }
 
 // Fail prints an error. It keeps quiet about a closed pipe, which only means that its reader has enough.
