@@ -6,14 +6,16 @@ import (
 	"testing"
 )
 
-// BenchmarkCodes uses only the first release's API, so that tools/bench/beside-release
-// can build it against that too.
-func BenchmarkCodes(b *testing.B) {
+type namedShape struct {
+	name string
+	make func() *Code
+}
+
+// benchmarkShapes has shapes that codecs use, and some on each of the other paths. This file
+// uses only released names, so that tools/bench/beside-release can build it against a release.
+func benchmarkShapes() []namedShape {
 	three := []Histogram{{1: 7}, {1: 4, 2: 1}, {1: 2, 2: 2, 3: 1}}
-	for _, shape := range []struct {
-		name string
-		make func() *Code
-	}{
+	return []namedShape{
 		{"combination-30-6", func() *Code { return must(NewCombination(30, 6, Lex)) }},
 		{"combination-100-97", func() *Code { return must(NewCombination(100, 97, Lex)) }},
 		{"combination-100-50", func() *Code { return must(NewCombination(100, 50, Lex)) }},
@@ -31,7 +33,23 @@ func BenchmarkCodes(b *testing.B) {
 		{"multilevel-4,2,3", func() *Code { return must(NewMultilevel([]int{4, 2, 3}, Colex)) }},
 		{"multilevel-8,8,8,8", func() *Code { return must(NewMultilevel([]int{8, 8, 8, 8}, Colex)) }},
 		{"category-20-5", func() *Code { return must(NewCategory(20, 5)) }},
-	} {
+		{"combination-147-12", func() *Code { return must(NewCombination(147, 12, Colex)) }},
+		{"combination-200-10", func() *Code { return must(NewCombination(200, 10, Lex)) }},
+		{"combination-200-100", func() *Code { return must(NewCombination(200, 100, Lex)) }},
+		{"multiset-20-5", func() *Code { return must(NewMultiset(20, 5)) }},
+		{"repeats-20-1,2,2", func() *Code { return must(NewRepeats(20, []int{1, 2, 2})) }},
+		{"multilevel-20,20,20", func() *Code { return must(NewMultilevel([]int{20, 20, 20}, Colex)) }},
+		{"split-8,8,8,8", func() *Code { return must(NewMultilevel([]int{8, 8, 8, 8}, Split)) }},
+		{"stacked-80-30", func() *Code { return mustBook(NewStacked(80, 30)) }},
+		{"pulses-60-6-100", func() *Code { return mustBook(NewPulses(60, 6, 100)) }},
+		{"pvq-16-8", func() *Code { return mustBook(NewPVQ(16, 8)) }},
+		{"mpvq-16-8", func() *Code { return mustBook(NewMPVQ(16, 8)) }},
+		{"tracks-40-2,2,1,1", func() *Code { return mustBook(NewTracks(40, interleaved(40, 2, 2, 1, 1)...)) }},
+	}
+}
+
+func BenchmarkCodes(b *testing.B) {
+	for _, shape := range benchmarkShapes() {
 		b.Run(shape.name, func(b *testing.B) {
 			b.Run("new", func(b *testing.B) {
 				for range b.N {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"iter"
 	"math/big"
-	"slices"
 
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
@@ -18,14 +17,20 @@ func NewCategory(n, k int) (*Code, error) {
 	if err := checkCategories(n, k); err != nil {
 		return nil, err
 	}
-	c := &category{n: n}
+	count := 0 // so that the list, of up to 10 MB, is made once
+	for range partitions(k) {
+		count++
+	}
+	possible := make([]histogram.Histogram, 0, count)
 	for h := range partitions(k) {
-		if size := (&repeats{n, h}).size(); !size.IsZero() {
-			c.Add(h, size)
+		if h.Total() <= n {
+			possible = append(possible, h.Clone())
 		}
 	}
-	c.tabled = newTabledRepeats(n, c.Histograms, c.Size)
-	return (&Code{category: c}).finish(k, c.Size)
+	c := &category{n, histogram.NewCatalog(possible, func(h histogram.Histogram) wide.Nat {
+		return (&repeats{n, h}).size()
+	})}
+	return newCode(Code{category: c}, k, c.catalog.Size)
 }
 
 // A Category is the selections whose slots repeat in the same way.
@@ -56,15 +61,15 @@ func checkCategories(n, k int) error {
 	return checkRepeating(n, k, k)
 }
 
-// partitions yields the ways to write k as a sum, in the order of histogram.compare.
+// partitions yields the ways to write k as a sum, in the order of Histogram.Compare.
+// Each is valid until the next.
 func partitions(k int) iter.Seq[histogram.Histogram] {
 	return func(yield func(histogram.Histogram) bool) {
 		parts, space := make([]int, 0, k), make([]int, 2*k)
 		var extend func(left, largest int) bool
 		extend = func(left, largest int) bool {
 			if left == 0 {
-				h := histogram.Of(space, parts)
-				return yield(histogram.Histogram{Values: slices.Clone(h.Values), Counts: slices.Clone(h.Counts)})
+				return yield(histogram.Of(space, parts))
 			}
 			for part := 1; part <= min(left, largest); part++ {
 				parts = append(parts, part)
@@ -79,39 +84,27 @@ func partitions(k int) iter.Seq[histogram.Histogram] {
 	}
 }
 
+// A category lays the codes of [NewRepeats] end to end, one for each partition of k.
 type category struct {
-	n int
-	histogram.Catalog
-	tabled *tabledRepeats // nil if the shape is too large for it
+	n       int
+	catalog *histogram.Catalog
 }
 
 func (c *category) rank(slots []int) (wide.Nat, error) {
-	if c.tabled != nil {
-		if x, ok := c.tabled.rank(slots); ok {
-			return wide.Nat{Lo: x}, nil
-		}
-	}
-	return c.rankPlain(slots)
-}
-
-func (c *category) rankPlain(slots []int) (wide.Nat, error) {
-	var s scratch.Space
-	defer s.Release()
-	sorted, err := sortedSlots(&s, slots, c.n)
+	var space scratch.Space
+	defer space.Release()
+	sorted, err := sortedSlots(&space, slots, c.n)
 	if err != nil {
 		return wide.Nat{}, err
 	}
-	var space [2 * MaxCategoryPulses]int
-	h := multiplicitiesOf(space[:], sorted)
-	offset, _ := c.Offset(h)
-	return offset.Add(rankRepeats(sorted, h)), nil
+	var histogramSpace [2 * MaxCategoryPulses]int
+	own := repeats{c.n, multiplicitiesOf(histogramSpace[:], sorted)}
+	offset, _ := c.catalog.Offset(own.multiplicities)
+	return offset.Add(own.rankSorted(sorted)), nil
 }
 
-func (c *category) unrank(dst []int, x wide.Nat) {
-	if c.tabled != nil {
-		c.tabled.unrank(dst, x.Lo)
-		return
-	}
-	h, within := c.Find(x)
-	unrankRepeats(dst, within, c.n, h)
+func (c *category) unrank(dst []int, index wide.Nat) {
+	multiplicities, within := c.catalog.Find(index)
+	own := repeats{c.n, multiplicities}
+	own.unrank(dst, within)
 }

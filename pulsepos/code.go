@@ -15,8 +15,8 @@ type Code struct {
 	indexRange
 	length int
 
-	// One of these is set. They are not behind an interface, because a call
-	// through one would move the caller's vector to the heap.
+	// One of these plain forms is set, and defines the code. They are not behind an interface,
+	// because a call through one would move the caller's vector to the heap.
 	combination *combination
 	multiset    *multiset
 	composition *composition
@@ -27,15 +27,18 @@ type Code struct {
 	pvq         *pvq
 	mpvq        *mpvq
 	tracks      *tracks
+
+	fast fastPaths
 }
 
-// finish gives c its vector length and size.
-func (c *Code) finish(length int, size wide.Nat) (*Code, error) {
+// newCode completes a Code that has only its plain form.
+func newCode(c Code, length int, size wide.Nat) (*Code, error) {
 	c.length = length
 	if err := c.setSize(size); err != nil {
 		return nil, err
 	}
-	return c, nil
+	c.addFastPaths(tableBudget)
+	return &c, nil
 }
 
 // Len returns the number of values in a vector.
@@ -48,38 +51,19 @@ func (c *Code) Size() *big.Int { return c.size.CopyTo(new(big.Int)) }
 func (c *Code) Bits() int { return c.bits }
 
 // Rank returns the index of vector. It returns [ErrOverflow] if Bits exceeds 64.
-func (c *Code) Rank(vector []int) (uint64, error) {
-	if comb := c.combination; comb != nil && comb.direct && len(vector) == c.length {
-		if x, ok := comb.ranker.Rank(vector); ok {
-			return x, nil
-		}
-	}
-	if c.bits > 64 {
-		return 0, c.errOverflow()
-	}
-	x, err := c.rank(vector)
-	return x.Lo, err
-}
+func (c *Code) Rank(vector []int) (uint64, error) { return c.rankUint64(vector) }
 
 // Unrank fills dst with the vector of index. It returns [ErrOverflow] if Bits
 // exceeds 64.
 func (c *Code) Unrank(dst []int, index uint64) error {
-	if comb := c.combination; comb != nil && comb.direct && len(dst) == c.length && index < c.size.Lo {
-		if comb.order == Colex {
-			comb.Words.Unrank(dst, index)
-		} else {
-			comb.Words.UnrankMirrored(dst, comb.flipWord(index))
-		}
-		return nil
+	if !c.hasUint64(index) {
+		return c.errUint64(index)
 	}
-	if s := c.signed; s != nil && s.tabled != nil && len(dst) == c.length && c.bits <= 64 && index < c.size.Lo {
-		s.tabled.unrank(dst, wide.Nat{Lo: index})
-		return nil
+	if len(dst) != c.length {
+		return errLength(len(dst), c.length)
 	}
-	if err := c.checkWord(index); err != nil {
-		return err
-	}
-	return c.unrank(dst, wide.Nat{Lo: index})
+	c.unrank(dst, wide.Nat{Lo: index})
+	return nil
 }
 
 // RankBig sets dst to the index of vector.
@@ -87,9 +71,9 @@ func (c *Code) RankBig(dst *big.Int, vector []int) error {
 	if dst == nil {
 		return errNilDst
 	}
-	x, err := c.rank(vector)
+	index, err := c.rank(vector)
 	if err == nil {
-		x.CopyTo(dst)
+		index.CopyTo(dst)
 	}
 	return err
 }
@@ -99,7 +83,11 @@ func (c *Code) UnrankBig(dst []int, index *big.Int) error {
 	if err := c.checkBig(index); err != nil {
 		return err
 	}
-	return c.unrank(dst, wide.FromBig(index))
+	if len(dst) != c.length {
+		return errLength(len(dst), c.length)
+	}
+	c.unrank(dst, wide.FromBig(index))
+	return nil
 }
 
 // Vectors returns an iterator over the vectors in order, from that of index to the
@@ -111,24 +99,20 @@ func (c *Code) Vectors(index *big.Int) (iter.Seq[[]int], error) {
 	first := wide.FromBig(new(big.Int).Set(index))
 	return func(yield func([]int) bool) {
 		vector, lent := make([]int, c.length), make([]int, c.length)
-		for x := first; x.Less(c.size); x = x.Add(wide.One) {
-			if c.combination != nil && x != first {
-				c.combination.next(vector)
-			} else {
-				_ = c.unrank(vector, x) // the length is right
-			}
+		c.unrank(vector, first)
+		for next := first.Add(wide.One); ; next = next.Add(wide.One) {
 			copy(lent, vector)
-			if !yield(lent) {
+			if !yield(lent) || !next.Less(c.size) {
 				return
 			}
+			c.advance(vector, next)
 		}
 	}, nil
 }
 
-func (c *Code) rank(vector []int) (wide.Nat, error) {
+// rankPlain is the definition of rank, for a vector of the right length.
+func (c *Code) rankPlain(vector []int) (wide.Nat, error) {
 	switch {
-	case len(vector) != c.length:
-		return wide.Nat{}, errLength(len(vector), c.length)
 	case c.combination != nil:
 		return c.combination.rank(vector)
 	case c.multiset != nil:
@@ -153,31 +137,28 @@ func (c *Code) rank(vector []int) (wide.Nat, error) {
 	return wide.Nat{}, fmt.Errorf("%w: the zero Code has no vectors", ErrVector)
 }
 
-// unrank takes an index below the size.
-func (c *Code) unrank(dst []int, x wide.Nat) error {
+// unrankPlain is the definition of unrank, for a dst of the right length and an index below the size.
+func (c *Code) unrankPlain(dst []int, index wide.Nat) {
 	switch {
-	case len(dst) != c.length:
-		return errLength(len(dst), c.length)
 	case c.combination != nil:
-		c.combination.unrank(dst, x)
+		c.combination.unrank(dst, index)
 	case c.multiset != nil:
-		c.multiset.unrank(dst, x)
+		c.multiset.unrank(dst, index)
 	case c.composition != nil:
-		c.composition.unrank(dst, x)
+		c.composition.unrank(dst, index)
 	case c.multilevel != nil:
-		c.multilevel.unrank(dst, x)
+		c.multilevel.unrank(dst, index)
 	case c.repeats != nil:
-		c.repeats.unrank(dst, x)
+		c.repeats.unrank(dst, index)
 	case c.category != nil:
-		c.category.unrank(dst, x)
+		c.category.unrank(dst, index)
 	case c.signed != nil:
-		c.signed.unrank(dst, x)
+		c.signed.unrank(dst, index)
 	case c.pvq != nil:
-		c.pvq.unrank(dst, x)
+		c.pvq.unrank(dst, index)
 	case c.mpvq != nil:
-		c.mpvq.unrank(dst, x)
+		c.mpvq.unrank(dst, index)
 	case c.tracks != nil:
-		c.tracks.unrank(dst, x)
+		c.tracks.unrank(dst, index)
 	}
-	return nil
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
-	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
@@ -35,10 +34,12 @@ type Codebook struct {
 type Histogram map[int]int
 
 // A Profile describes the vectors of a codebook, which is what a pulse search needs
-// to know. Of a codebook with [Codebook.Tracks] it gives only the two bounds. Other vectors
-// have one of the Histograms, if there are any. Otherwise they are all those that Stacked
-// describes, if it is set, or else all those with exactly MaxPulses pulses of at most
-// MaxAmplitude.
+// to know. The first of these that applies says which they are:
+//
+//   - the codebook has [Codebook.Tracks]: those describe them, and the Profile only bounds them;
+//   - there are Histograms: all vectors that have one of them;
+//   - Stacked is set: all vectors whose amplitudes sum to MaxAmplitude;
+//   - otherwise: all vectors with exactly MaxPulses pulses of at most MaxAmplitude.
 type Profile struct {
 	// MaxPulses is the most values of a vector that are not zero.
 	MaxPulses int
@@ -53,8 +54,8 @@ type Profile struct {
 // Profile returns a description of the codebook's vectors, the caller's to keep.
 func (b *Codebook) Profile() Profile {
 	profile := b.profile
-	if b.signed != nil {
-		for _, h := range b.signed.listed.Histograms {
+	if b.signed != nil && b.signed.histograms.Listed != nil {
+		for _, h := range b.signed.histograms.Listed.Histograms {
 			exported := make(Histogram, len(h.Values))
 			for level, amplitude := range h.Values {
 				exported[amplitude] = h.Counts[level]
@@ -66,11 +67,11 @@ func (b *Codebook) Profile() Profile {
 }
 
 func newCodebook(code Code, n int, size wide.Nat, profile Profile) (*Codebook, error) {
-	b := &Codebook{code, profile}
-	if _, err := b.finish(n, size); err != nil {
+	c, err := newCode(code, n, size)
+	if err != nil {
 		return nil, err
 	}
-	return b, nil
+	return &Codebook{*c, profile}, nil
 }
 
 // NewPulses returns the codebook of n values of which exactly k are not zero,
@@ -91,11 +92,8 @@ func NewPulses(n, k, maxAmplitude int) (*Codebook, error) {
 	if err := checkLogSize(counting.LogBinomial(n, k) + float64(k)*math.Log(2*float64(maxAmplitude))); err != nil {
 		return nil, err
 	}
-	s := newSigned(n, k, k, trellis.Budget)
-	s.rule = histogram.Rule{Top: maxAmplitude}
-	size := s.block(k).Mul(wide.Power(maxAmplitude, k))
-	s.tabulate(size, trellis.Budget)
-	return newCodebook(Code{signed: s}, n, size, Profile{MaxPulses: k, MaxAmplitude: maxAmplitude})
+	set := histogram.Bounded(n, k, maxAmplitude)
+	return newCodebook(Code{signed: &signed{histograms: set}}, n, set.Size, Profile{MaxPulses: k, MaxAmplitude: maxAmplitude})
 }
 
 // NewStacked returns the codebook of n values whose sizes sum to k: k unit pulses
@@ -103,18 +101,12 @@ func NewPulses(n, k, maxAmplitude int) (*Codebook, error) {
 //
 // Histograms with more pulses come first, then those with more pulses of 1, then
 // of 2, and so on.
-func NewStacked(n, k int) (*Codebook, error) { return newStacked(n, k, trellis.Budget) }
-
-func newStacked(n, k, budget int) (*Codebook, error) {
+func NewStacked(n, k int) (*Codebook, error) {
 	size, err := stackedSize(n, k)
 	if err != nil {
 		return nil, err
 	}
-	s := newSigned(n, min(k, 1), min(n, k), budget)
-	s.rule = histogram.Rule{Top: k, Stacked: true}
-	s.fullest = s.block(s.most).Mul(s.rule.Words(s.most, k, 1))
-	s.tabulate(size, budget)
-	return newCodebook(Code{signed: s}, n, size, stackedProfile(n, k))
+	return newCodebook(Code{signed: &signed{histograms: histogram.Stacked(n, k, size)}}, n, size, stackedProfile(n, k))
 }
 
 func stackedProfile(n, k int) Profile {
@@ -129,7 +121,8 @@ func stackedSize(n, k int) (wide.Nat, error) {
 	if k == 0 {
 		return wide.One, nil
 	}
-	// The largest term is a close lower bound, and the terms peak at this d.
+	// The size is a sum with a term for each number of pulses. Its largest term, which is at
+	// about this peak, is enough to refuse a shape that is far too large.
 	x, y := float64(n), float64(k)
 	peak := min(max(int(x+y-math.Hypot(x, y)), 1), n, k)
 	if err := checkLogSize(float64(peak)*math.Ln2 + counting.LogBinomial(n, peak) + counting.LogBinomial(k-1, peak-1)); err != nil {
@@ -154,29 +147,21 @@ func NewCodebook(n int, histograms ...Histogram) (*Codebook, error) {
 	if len(histograms) == 0 {
 		return nil, fmt.Errorf("%w: no histogram", ErrShape)
 	}
-	var profile Profile
-	list, fewest := make([]histogram.Histogram, len(histograms)), n
+	list := make([]histogram.Histogram, len(histograms))
 	for i, given := range histograms {
-		h, err := checkHistogram(n, given)
-		if err != nil {
+		var err error
+		if list[i], err = checkHistogram(n, given); err != nil {
 			return nil, fmt.Errorf("histogram %d: %w", i, err)
-		}
-		list[i], fewest = h, min(fewest, h.Total())
-		profile.MaxPulses = max(profile.MaxPulses, h.Total())
-		for _, amplitude := range h.Values {
-			profile.MaxAmplitude = max(profile.MaxAmplitude, amplitude)
 		}
 	}
 	slices.SortFunc(list, histogram.Histogram.Compare)
-	s := newSigned(n, fewest, profile.MaxPulses, trellis.Budget)
-	for i, h := range list {
-		if i > 0 && h.Compare(list[i-1]) == 0 {
-			return nil, fmt.Errorf("%w: the amplitudes %s are given twice", ErrShape, abridgeList(h.Word()))
+	for i := 1; i < len(list); i++ {
+		if list[i].Compare(list[i-1]) == 0 {
+			return nil, fmt.Errorf("%w: the amplitudes %s are given twice", ErrShape, abridgeList(list[i].Word()))
 		}
-		s.listed.Add(h, s.block(h.Total()).Mul(counting.Multinomial(h.Counts)))
 	}
-	s.tabulate(s.listed.Size, trellis.Budget)
-	return newCodebook(Code{signed: s}, n, s.listed.Size, profile)
+	set := histogram.Listed(n, list)
+	return newCodebook(Code{signed: &signed{histograms: set}}, n, set.Size, Profile{MaxPulses: set.Most, MaxAmplitude: set.Top})
 }
 
 func checkHistogram(n int, given Histogram) (h histogram.Histogram, err error) {
@@ -189,17 +174,8 @@ func checkHistogram(n int, given Histogram) (h histogram.Histogram, err error) {
 		if count < 0 || count > n-pulses {
 			return h, fmt.Errorf("%w: amplitude %d has %d pulses, with %d slots left", ErrShape, amplitude, count, n-pulses)
 		}
-		h, pulses = h.With(amplitude, count), pulses+count
+		h = h.With(amplitude, count)
+		pulses += count
 	}
 	return h, checkLogSize(counting.LogBinomial(n, pulses) + float64(pulses)*math.Ln2 + counting.LogMultinomial(h.Counts))
-}
-
-func checkAmplitude(amplitude int) error {
-	if amplitude < 1 {
-		return fmt.Errorf("%w: amplitude %d is below 1", ErrShape, amplitude)
-	}
-	if amplitude > MaxSlots {
-		return fmt.Errorf("%w: amplitude %d is above %d", ErrLimit, amplitude, MaxSlots)
-	}
-	return nil
 }

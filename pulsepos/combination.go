@@ -1,12 +1,10 @@
 package pulsepos
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
-	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
@@ -22,16 +20,15 @@ func NewCombination(n, k int, order Order) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (&Code{combination: c}).finish(k, c.Size)
+	return newCode(Code{combination: c}, k, c.trellis.size)
 }
 
-// A combination puts a trellis in any order. Mirroring the slots turns colex
-// into revlex, and counting from the other end turns that into lex.
+// A combination is the trellis in any order. The trellis itself is in colex order. Mirroring
+// the slots, s to n−1−s, turns that into revlex, and counting from the other end turns revlex
+// into lex.
 type combination struct {
-	trellis.Trellis
-	order  Order
-	direct bool           // the word table serves the slots as they are, not their dual
-	ranker trellis.Ranker // if direct
+	trellis trellis
+	order   Order
 }
 
 func newCombination(n, k int, order Order) (*combination, error) {
@@ -44,25 +41,13 @@ func newCombination(n, k int, order Order) (*combination, error) {
 	if err := checkLogSize(counting.LogBinomial(n, k)); err != nil {
 		return nil, err
 	}
-	t := trellis.New(n, k, trellis.Budget)
-	c := &combination{Trellis: t, order: order, direct: t.Words != nil && 2*k <= n}
-	if c.direct {
-		c.ranker = t.Words.Ranker(order != Colex, order == Lex, t.Size.Lo)
-	}
-	return c, nil
-}
-
-func checkDistinct(n, k int) error {
-	if k > n {
-		return fmt.Errorf("%w: %d distinct slots do not fit in N=%d", ErrShape, k, n)
-	}
-	return nil
+	return &combination{newTrellis(n, k), order}, nil
 }
 
 func (c *combination) rank(slots []int) (wide.Nat, error) {
-	var s scratch.Space
-	defer s.Release()
-	sorted, err := distinctSlots(&s, slots, c.N)
+	var space scratch.Space
+	defer space.Release()
+	sorted, err := distinctSlots(&space, slots, c.trellis.n)
 	if err != nil {
 		return wide.Nat{}, err
 	}
@@ -71,53 +56,30 @@ func (c *combination) rank(slots []int) (wide.Nat, error) {
 
 // rankSorted ranks valid ascending slots, which it may overwrite.
 func (c *combination) rankSorted(slots []int) wide.Nat {
-	c.mirror(slots)
-	return c.flip(c.Rank(slots))
-}
-
-func (c *combination) unrank(dst []int, x wide.Nat) {
-	c.Unrank(dst, c.flip(x))
-	c.mirror(dst)
-}
-
-func (c *combination) mirror(slots []int) {
-	if c.order == Colex {
-		return
+	if c.order != Colex {
+		c.mirror(slots)
 	}
+	index := c.trellis.rank(slots)
+	if c.order == Lex {
+		return c.trellis.fromEnd(index)
+	}
+	return index
+}
+
+func (c *combination) unrank(dst []int, index wide.Nat) {
+	if c.order == Lex {
+		index = c.trellis.fromEnd(index)
+	}
+	c.trellis.unrank(dst, index)
+	if c.order != Colex {
+		c.mirror(dst)
+	}
+}
+
+// mirror turns each slot s into n−1−s, and keeps them ascending.
+func (c *combination) mirror(slots []int) {
 	slices.Reverse(slots)
 	for i, slot := range slots {
-		slots[i] = c.N - 1 - slot
-	}
-}
-
-func (c *combination) flip(x wide.Nat) wide.Nat {
-	if c.order == Lex {
-		return c.Reverse(x)
-	}
-	return x
-}
-
-// flipWord is flip for a size that fits a word.
-func (c *combination) flipWord(x uint64) uint64 {
-	if c.order == Lex {
-		return c.Size.Lo - 1 - x
-	}
-	return x
-}
-
-// next turns ascending slots, other than the last, into their successor.
-func (c *combination) next(slots []int) {
-	if c.order != Lex {
-		c.mirror(slots)
-		trellis.NextColex(slots)
-		c.mirror(slots)
-		return
-	}
-	i := len(slots) - 1
-	for slots[i] == c.N-c.K+i {
-		i--
-	}
-	for slots[i]++; i+1 < len(slots); i++ {
-		slots[i+1] = slots[i] + 1
+		slots[i] = c.trellis.n - 1 - slot
 	}
 }

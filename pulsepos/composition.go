@@ -1,7 +1,6 @@
 package pulsepos
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
@@ -22,11 +21,12 @@ func NewComposition(n, k int, order Order) (*Code, error) {
 	if c.bars, err = newCombination(n-1+k, n-1, order); err != nil {
 		return nil, err
 	}
-	return (&Code{composition: c}).finish(n, c.bars.Size)
+	return newCode(Code{composition: c}, n, c.bars.trellis.size)
 }
 
-// A composition is a row of k units cut by n−1 bars, and the bars' places are a
-// combination in the same lex order. Colex is lex on the counts read backward.
+// A composition is written as stars and bars: the counts 2, 0, 3 are **||***. The places of
+// the n−1 bars are a combination, whose lex order is that of the counts. Colex is lex on the
+// counts read backward.
 type composition struct {
 	sum      int
 	backward bool
@@ -37,9 +37,9 @@ func (c *composition) rank(counts []int) (wide.Nat, error) {
 	if err := checkSum(counts, c.sum); err != nil {
 		return wide.Nat{}, err
 	}
-	var s scratch.Space
-	defer s.Release()
-	bars := s.Clone(counts)
+	var space scratch.Space
+	defer space.Release()
+	bars := space.Clone(counts)
 	if c.backward {
 		slices.Reverse(bars)
 	}
@@ -50,32 +50,14 @@ func (c *composition) rank(counts []int) (wide.Nat, error) {
 	return c.bars.rankSorted(bars), nil
 }
 
-func (c *composition) unrank(dst []int, x wide.Nat) {
+func (c *composition) unrank(dst []int, index wide.Nat) {
 	last := len(dst) - 1
-	c.bars.unrank(dst[:last], x)
-	dst[last] = c.bars.N
+	c.bars.unrank(dst[:last], index)
+	dst[last] = c.bars.trellis.n
 	for i := last; i > 0; i-- {
 		dst[i] -= dst[i-1] + 1
 	}
 	if c.backward {
 		slices.Reverse(dst)
 	}
-}
-
-// checkSum checks that counts are not negative and sum to want.
-func checkSum(counts []int, want int) error {
-	left := want
-	for i, count := range counts {
-		if count < 0 {
-			return errNegativeCount(count, i)
-		}
-		if count > left {
-			return fmt.Errorf("%w: the counts sum to more than %d", ErrVector, want)
-		}
-		left -= count
-	}
-	if left != 0 {
-		return fmt.Errorf("%w: the counts sum to %d, want %d", ErrVector, want-left, want)
-	}
-	return nil
 }

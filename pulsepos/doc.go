@@ -3,6 +3,27 @@
 // 0 to Size−1, and back. Every index is in use, so a field of
 // ceil(log2(Size)) bits holds one with less than a bit to spare.
 //
+// # The idea
+//
+// The positions go through a trellis: a table of K rows and N−K+1 columns. Each pulse has a
+// row, from the lowest pulse up, and its column is the number of empty slots below it. Each entry is the sum
+// of the one before it and the one above it. For 3 of 7:
+//
+//	empty slots below   0  1  2   3   4
+//	first pulse         0  1  2   3   4
+//	second pulse        0  1  3   6  10
+//	third pulse         0  1  4  10  20
+//
+// The index is the sum of the pulses' entries. The slots 1, 3 and 6 have 1, 2 and 4 empty
+// slots below them, so their index is 1 + 3 + 20 = 24. To go back, take from each row, the last
+// first, the largest entry that fits: 20 of 24, then 3 of 4, then 1.
+//
+// Signs and amplitudes go through the multilevel coder, which numbers the orders in which some
+// symbols can stand. The amplitudes 2, 1, 1 are one of three orders, and the signs −, +, + one of
+// the three with one minus. [Codebook] says how the three indices become one.
+//
+// # The codes
+//
 // Each constructor checks a shape once and returns a [Code]:
 //
 //	NewCombination  K distinct slots of N
@@ -31,16 +52,24 @@
 // Slots and symbols count from 0. Slots may be given in any order, and come
 // back ascending. An argument named dst comes first, must have exactly the
 // length of the result unless the call appends to it, and must not overlap the
-// other arguments, which are never changed. Bad data is an error that [errors.Is] matches to one of this
-// package's; no input panics.
+// other arguments, which are never changed. Bad data is an error that [errors.Is]
+// matches to one of this package's. A call that fails leaves dst as it was, and no input panics.
 //
 // # Sizes
 //
-// Rank and Unrank serve every code whose index fits 64 bits, and do not
-// allocate. RankBig and UnrankBig serve all codes, up to the limits [MaxSlots],
-// [MaxLen], [MaxBits] and [MaxCategoryPulses]. They do not allocate below 128
-// bits, once dst has room for the index.
+// Rank and Unrank serve every code whose index fits 64 bits. RankBig and UnrankBig
+// serve all codes, up to the limits [MaxSlots], [MaxLen], [MaxBits] and [MaxCategoryPulses].
 //
-// A code looks its terms up in precomputed tables while they fit 4 MiB. Past
-// that it computes them as it goes, with the same results.
+// The constructor makes a code's tables, if they fit 4 MiB. Past that, the code computes
+// its terms as it goes, with the same results.
+//
+// Below 128 bits a call that succeeds does not allocate, once dst has room for the index. The one
+// exception is working space for more than 16 pulses or 64 values, which some calls borrow from a
+// [sync.Pool]. That allocates on first use, and again if the garbage collector has emptied it.
+//
+// # Reading the source
+//
+// Start with trellis.go and multilevelcoder.go, then combination.go and signed.go. Each code has a
+// file with its plain form, which is its definition and serves any size. Only fastpaths.go
+// chooses between those and the tables of internal/fast.
 package pulsepos

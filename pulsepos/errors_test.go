@@ -136,3 +136,32 @@ func FuzzRank(f *testing.F) {
 		}
 	})
 }
+
+func TestAFailedCallLeavesDstAlone(t *testing.T) {
+	const mark = -77
+	ints := func(n int) []int { return slices.Repeat([]int{mark}, n) }
+	check := func(name string, dst []int, err error) {
+		t.Helper()
+		if err == nil || slices.ContainsFunc(dst, func(v int) bool { return v != mark }) {
+			t.Errorf("%s: %v, and dst is %v", name, err, dst)
+		}
+	}
+	for name, grow := range growing {
+		c := grow(2)
+		dst, index := ints(c.Len()), big.NewInt(mark)
+		check(name, dst, c.UnrankBig(dst, c.Size()))
+		check(name, dst, c.Unrank(dst, c.Size().Uint64()))
+		check(name, dst, c.Unrank(dst[1:], 0))
+		err := c.RankBig(index, dst)
+		check(name, []int{int(index.Int64())}, err)
+	}
+	dst := ints(3)
+	check("Counts", dst, Counts(dst, []int{0, 1, 3}))
+	check("FromCounts", dst, FromCounts(dst, []int{1, 1, 2}))
+	check("FromMask", dst, FromMask(dst, 15))
+	check("FromMaskBig", dst, FromMaskBig(dst, big.NewInt(15)))
+	check("Deltas", dst, Deltas(dst, []int{0, 1, -1}))
+	check("FromDeltas", dst, FromDeltas(dst, []int{1, 1, -1}))
+	check("Dual", dst, Dual(dst, []int{1, 1}))
+	check("Combinadic", dst, Combinadic(dst, new(big.Int).Lsh(big.NewInt(1), 100)))
+}

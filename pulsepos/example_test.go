@@ -26,6 +26,39 @@ func Example_g7231() {
 	// Output: 426425 in 20 bits: [5 7 8 15 17 25]
 }
 
+func ExampleNewMultilevel() {
+	// The words with two of 0, one of 1 and one of 2.
+	code, err := pulsepos.NewMultilevel([]int{2, 1, 1}, pulsepos.Colex)
+	if err != nil {
+		log.Fatal(err)
+	}
+	index, err := code.Rank([]int{1, 0, 2, 0})
+	fmt.Println(index, "of", code.Size(), err)
+
+	word := make([]int, code.Len())
+	err = code.Unrank(word, index+1)
+	fmt.Println(word, err)
+	// Output:
+	// 4 of 12 <nil>
+	// [0 1 2 0] <nil>
+}
+
+func ExampleNewStacked() {
+	// Four unit pulses on five slots. Two of them share slot 1 here.
+	book, err := pulsepos.NewStacked(5, 4)
+	if err != nil {
+		log.Fatal(err)
+	}
+	index, err := book.Rank([]int{0, -2, 0, 1, 1})
+	fmt.Println(index, "in", book.Bits(), "bits", err)
+
+	pulses, err := book.UnrankSparse(nil, index)
+	fmt.Println(pulses, err)
+	// Output:
+	// 98 in 9 bits <nil>
+	// [{1 -2} {3 1} {4 1}] <nil>
+}
+
 func ExampleNewCodebook() {
 	// One pulse of 2 and five of 1, in ten slots.
 	book, err := pulsepos.NewCodebook(10, pulsepos.Histogram{2: 1, 1: 5})

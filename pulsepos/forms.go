@@ -8,7 +8,6 @@ import (
 
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
-	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
@@ -16,11 +15,11 @@ import (
 // this is its count vector, with N = len(dst). Of a word it is the symbol counts
 // that [NewMultilevel] takes.
 func Counts(dst, values []int) error {
+	if err := checkSlots(values, len(dst)); err != nil {
+		return err
+	}
 	clear(dst)
 	for _, value := range values {
-		if value < 0 || value >= len(dst) {
-			return errSlot(value, len(dst))
-		}
 		dst[value]++
 	}
 	return nil
@@ -40,7 +39,7 @@ func FromCounts(dst, counts []int) error {
 	return nil
 }
 
-// Mask returns the word that has bit s set for each of the distinct slots s,
+// Mask returns the number that has bit s set for each of the distinct slots s,
 // which must be below 64. Colex order is the numerical order of the masks.
 func Mask(slots []int) (uint64, error) {
 	var mask uint64
@@ -79,14 +78,14 @@ func MaskBig(dst *big.Int, slots []int) error {
 	if err != nil {
 		return err
 	}
-	var words []big.Word
+	var limbs []big.Word
 	if len(sorted) > 0 {
-		words = make([]big.Word, sorted[len(sorted)-1]/bits.UintSize+1)
+		limbs = make([]big.Word, sorted[len(sorted)-1]/bits.UintSize+1)
 	}
 	for _, slot := range sorted {
-		words[slot/bits.UintSize] |= 1 << (slot % bits.UintSize)
+		limbs[slot/bits.UintSize] |= 1 << (slot % bits.UintSize)
 	}
-	dst.SetBits(words)
+	dst.SetBits(limbs)
 	return nil
 }
 
@@ -96,16 +95,17 @@ func FromMaskBig(dst []int, mask *big.Int) error {
 		return fmt.Errorf("%w: the mask is nil or negative", ErrVector)
 	}
 	count := 0
-	for i, word := range mask.Bits() {
-		for ; word != 0; word &= word - 1 {
-			if count < len(dst) {
-				dst[count] = i*bits.UintSize + bits.TrailingZeros(uint(word))
-			}
-			count++
-		}
+	for _, limb := range mask.Bits() {
+		count += bits.OnesCount(uint(limb))
 	}
 	if count != len(dst) {
 		return errLength(len(dst), count)
+	}
+	dst = dst[:0]
+	for i, limb := range mask.Bits() {
+		for ; limb != 0; limb &= limb - 1 {
+			dst = append(dst, i*bits.UintSize+bits.TrailingZeros(uint(limb)))
+		}
 	}
 	return nil
 }
@@ -120,11 +120,15 @@ func Deltas(dst, slots []int) error {
 	var s scratch.Space
 	defer s.Release()
 	sorted, err := sortedSlots(&s, slots, MaxSlots)
+	if err != nil {
+		return err
+	}
 	previous := -1
 	for i, slot := range sorted {
-		dst[i], previous = slot-previous, slot
+		dst[i] = slot - previous
+		previous = slot
 	}
-	return err
+	return nil
 }
 
 // FromDeltas inverts [Deltas].
@@ -138,7 +142,10 @@ func FromDeltas(dst, deltas []int) error {
 			return fmt.Errorf("%w: delta %d at place %d leads to no slot", ErrVector, delta, i)
 		}
 		slot += delta
+	}
+	for i, delta := range slices.Backward(deltas) {
 		dst[i] = slot
+		slot -= delta
 	}
 	return nil
 }
@@ -151,9 +158,23 @@ func Dual(dst, slots []int) error {
 	defer s.Release()
 	sorted, err := distinctSlots(&s, slots, len(dst)+len(slots))
 	if err == nil {
-		trellis.Complement(dst, sorted)
+		complement(dst, sorted)
 	}
 	return err
+}
+
+// complement fills dst with the slots below len(dst)+len(slots) that are not
+// among the ascending slots.
+func complement(dst, slots []int) {
+	i := 0
+	for passed, slot := range slots {
+		for ; i+passed < slot; i++ {
+			dst[i] = i + passed
+		}
+	}
+	for ; i < len(dst); i++ {
+		dst[i] = i + len(slots)
+	}
 }
 
 // Combinadic fills dst with the k = len(dst) digits of index in the combinatorial
@@ -168,13 +189,13 @@ func Combinadic(dst []int, index *big.Int) error {
 		return fmt.Errorf("%w: nil, negative or wider than %d bits", ErrIndex, MaxBits)
 	}
 	x := wide.FromBig(index)
-	// The logarithms find a number of slots that is ample, unless none is.
+	// Any trellis that has the index will do. Logarithms find one that is a little too large.
 	n := k + 1 + counting.Bisect(0, MaxSlots-k, func(spare int) bool { return counting.LogBinomial(k+spare, k) <= x.Log()+1 })
-	t := trellis.New(n, k, 0)
-	if !x.Less(t.Size) {
+	t := newTrellis(n, k)
+	if !x.Less(t.size) {
 		return fmt.Errorf("%w: %s has no %d digits below %d", ErrIndex, abridge(index), k, MaxSlots)
 	}
-	t.Unrank(dst, x)
+	t.unrankPlain(dst, x)
 	slices.Reverse(dst)
 	return nil
 }

@@ -94,8 +94,15 @@ func checkPair(t *testing.T, c *Code, vector []int, index *big.Int) {
 	}
 }
 
-// checkList checks that c numbers exactly the listed vectors, in that order.
+// checkList checks that c numbers exactly the listed vectors, in that order: with its fast
+// paths, and then without them.
 func checkList(t *testing.T, c *Code, list [][]int) {
+	t.Helper()
+	checkListOnce(t, c, list)
+	checkListOnce(t, stripped(c), list)
+}
+
+func checkListOnce(t *testing.T, c *Code, list [][]int) {
 	t.Helper()
 	if c.Size().Cmp(big.NewInt(int64(len(list)))) != 0 {
 		t.Fatalf("Size = %v, want %d", c.Size(), len(list))

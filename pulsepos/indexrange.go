@@ -25,14 +25,16 @@ func (r *indexRange) errOverflow() error {
 	return fmt.Errorf("%w: it has %d, so use the math/big call", ErrOverflow, r.bits)
 }
 
-func (r *indexRange) checkWord(index uint64) error {
+// hasUint64 reports whether a call that takes a uint64 can serve index. If not, errUint64 says why.
+func (r *indexRange) hasUint64(index uint64) bool {
+	return r.bits <= 64 && (index < r.size.Lo || r.size.Hi > 0)
+}
+
+func (r *indexRange) errUint64(index uint64) error {
 	if r.bits > 64 {
 		return r.errOverflow()
 	}
-	if x := (wide.Nat{Lo: index}); !x.Less(r.size) {
-		return r.errOutside(x.ToBig())
-	}
-	return nil
+	return r.errOutside(new(big.Int).SetUint64(index))
 }
 
 func (r *indexRange) checkBig(index *big.Int) error {

@@ -32,11 +32,46 @@ func checkShape(n, k, length int) error {
 	return nil
 }
 
-// checkLogSize refuses a shape from an estimate of the natural logarithm of its
-// size. It lets borderline shapes pass, for newCode to judge exactly.
+// checkDistinct checks that k slots that may not repeat fit in n.
+func checkDistinct(n, k int) error {
+	if k > n {
+		return fmt.Errorf("%w: %d distinct slots do not fit in N=%d", ErrShape, k, n)
+	}
+	return nil
+}
+
+// checkRepeating checks the shape of k pulses on n slots that may repeat.
+func checkRepeating(n, k, length int) error {
+	if err := checkShape(n, k, length); err != nil {
+		return err
+	}
+	if n == 0 {
+		return fmt.Errorf("%w: N must be at least 1", ErrShape)
+	}
+	if k > MaxSlots-(n-1) {
+		return fmt.Errorf("%w: N+K-1 must be at most %d", ErrLimit, MaxSlots)
+	}
+	return nil
+}
+
+func checkAmplitude(amplitude int) error {
+	if amplitude < 1 {
+		return fmt.Errorf("%w: amplitude %d is below 1", ErrShape, amplitude)
+	}
+	if amplitude > MaxSlots {
+		return fmt.Errorf("%w: amplitude %d is above %d", ErrLimit, amplitude, MaxSlots)
+	}
+	return nil
+}
+
+// maxLogSize bounds an estimate of the natural logarithm of a size. It lets borderline shapes
+// pass, for setSize to judge exactly.
+const maxLogSize = (MaxBits + 1) * math.Ln2
+
+// checkLogSize refuses a shape from that estimate, before its size is computed.
 func checkLogSize(logSize float64) error {
-	if bits := logSize / math.Ln2; bits > MaxBits+1 {
-		return fmt.Errorf("%w: an index of about %.0f bits, and the limit is %d", ErrLimit, bits, MaxBits)
+	if logSize > maxLogSize {
+		return fmt.Errorf("%w: an index of about %.0f bits, and the limit is %d", ErrLimit, logSize/math.Ln2, MaxBits)
 	}
 	return nil
 }

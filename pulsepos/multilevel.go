@@ -6,7 +6,6 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
-	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
@@ -14,6 +13,17 @@ import (
 // counts[s] times. Its size is the multinomial coefficient of the counts, and
 // its order is [Colex] (Kabal's Eq. 35) or [Split].
 func NewMultilevel(counts []int, order Order) (*Code, error) {
+	c, err := NewPlainMultilevel(counts, order)
+	if err == nil {
+		c.addFastPaths(tableBudget)
+	}
+	return c, err
+}
+
+// NewPlainMultilevel is [NewMultilevel] without tables, for a code that serves only a few
+// words. The indices are the same. It is made in about a microsecond where the tables can
+// take a thousand, and each call takes a few times as long.
+func NewPlainMultilevel(counts []int, order Order) (*Code, error) {
 	if err := checkOrder(order, Colex, Split); err != nil {
 		return nil, err
 	}
@@ -33,60 +43,55 @@ func NewMultilevel(counts []int, order Order) (*Code, error) {
 	}
 	m.size = counting.Multinomial(m.symbols.Counts)
 	if order == Split {
-		m.split = histogram.NewSplit(m.symbols)
-	} else {
-		m.lattice = histogram.NewLattice([]histogram.Histogram{m.symbols}, trellis.Budget)
+		m.split = newSplit(m.symbols)
 	}
-	return (&Code{multilevel: m}).finish(length, m.size)
+	c := &Code{multilevel: m, length: length}
+	if err := c.setSize(m.size); err != nil {
+		return nil, err
+	}
+	return c, nil
 }
 
+// A multilevel checks a word, and hands it to the multilevel coder or to the split order.
 type multilevel struct {
 	symbols histogram.Histogram
 	size    wide.Nat
-	split   *histogram.Split   // nil for colex
-	lattice *histogram.Lattice // for colex, if it fits
+	split   *split // nil in colex order
 }
 
 func (m *multilevel) rank(word []int) (wide.Nat, error) {
-	if m.lattice != nil {
-		if x, end := m.lattice.Rank(word); end == 0 {
-			return wide.Nat{Lo: x}, nil
-		}
-	}
 	if err := m.check(word); err != nil {
 		return wide.Nat{}, err
 	}
 	if m.split != nil {
-		return m.split.Rank(word), nil
+		return m.split.rank(word), nil
 	}
-	return histogram.RankWord(word, m.symbols), nil
+	return rankWord(word, m.symbols), nil
 }
 
-func (m *multilevel) unrank(dst []int, x wide.Nat) {
-	switch {
-	case m.lattice != nil:
-		m.lattice.Unrank(dst, m.lattice.Ends[0], x.Lo)
-	case m.split != nil:
-		m.split.Unrank(dst, x)
-	default:
-		histogram.UnrankWord(dst, x, m.symbols, m.size)
+func (m *multilevel) unrank(dst []int, index wide.Nat) {
+	if m.split != nil {
+		m.split.unrank(dst, index)
+	} else {
+		unrankWord(dst, index, m.symbols, m.size)
 	}
 }
 
 // check checks the symbol counts of a word of the right length.
 func (m *multilevel) check(word []int) error {
-	var s scratch.Space
-	defer s.Release()
-	left := s.Clone(m.symbols.Counts)
+	var space scratch.Space
+	defer space.Release()
+	left := space.Clone(m.symbols.Counts)
 	for place, symbol := range word {
 		level, found := m.symbols.Level(symbol)
 		if !found {
 			return fmt.Errorf("%w: symbol %d at place %d is not in the code", ErrVector, symbol, place)
 		}
-		if left[level]--; left[level] < 0 {
+		if left[level] == 0 {
 			return fmt.Errorf("%w: symbol %d at place %d exceeds its count of %d",
 				ErrVector, symbol, place, m.symbols.Counts[level])
 		}
+		left[level]--
 	}
 	return nil
 }

@@ -1,8 +1,6 @@
 package pulsepos
 
 import (
-	"fmt"
-
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
@@ -17,33 +15,20 @@ func NewMultiset(n, k int) (*Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (&Code{multiset: &multiset{n, spread}}).finish(k, spread.Size)
+	return newCode(Code{multiset: &multiset{n, spread}}, k, spread.trellis.size)
 }
 
-// checkRepeating checks the shape of k pulses on n slots that may repeat.
-func checkRepeating(n, k, length int) error {
-	if err := checkShape(n, k, length); err != nil {
-		return err
-	}
-	if n == 0 {
-		return fmt.Errorf("%w: N must be at least 1", ErrShape)
-	}
-	if k > MaxSlots-(n-1) {
-		return fmt.Errorf("%w: N+K-1 must be at most %d", ErrLimit, MaxSlots)
-	}
-	return nil
-}
-
-// A multiset is a combination of n+k−1 slots, once its i-th slot is raised by i.
+// A multiset raises its i-th slot by i, counting from 0. That makes the slots distinct, and so
+// a combination of n+k−1: the slots 2, 2, 5 become 2, 3, 7.
 type multiset struct {
 	n      int
 	spread *combination
 }
 
 func (m *multiset) rank(slots []int) (wide.Nat, error) {
-	var s scratch.Space
-	defer s.Release()
-	sorted, err := sortedSlots(&s, slots, m.n)
+	var space scratch.Space
+	defer space.Release()
+	sorted, err := sortedSlots(&space, slots, m.n)
 	if err != nil {
 		return wide.Nat{}, err
 	}
@@ -53,8 +38,8 @@ func (m *multiset) rank(slots []int) (wide.Nat, error) {
 	return m.spread.rankSorted(sorted), nil
 }
 
-func (m *multiset) unrank(dst []int, x wide.Nat) {
-	m.spread.unrank(dst, x)
+func (m *multiset) unrank(dst []int, index wide.Nat) {
+	m.spread.unrank(dst, index)
 	for i := range dst {
 		dst[i] -= i
 	}

@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
-	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 )
 
 // These tests list every vector of small shapes, sort them by the definition of
@@ -17,21 +16,12 @@ func distinct(v []int) bool {
 	return slices.IsSorted(v) && len(slices.Compact(slices.Clone(v))) == len(v)
 }
 
-func withoutTable(c *Code) *Code {
-	plain, comb := *c, *c.combination
-	comb.Trellis, comb.direct = trellis.New(comb.N, comb.K, 0), false
-	plain.combination = &comb
-	return &plain
-}
-
 func TestCombinationOrders(t *testing.T) {
 	for _, order := range []Order{Colex, Lex, RevLex} {
 		for n := range 8 {
 			for k := range n + 1 {
 				list := inOrder(every(k, 0, n-1, distinct), order)
-				c := must(NewCombination(n, k, order))
-				checkList(t, c, list)
-				checkList(t, withoutTable(c), list)
+				checkList(t, must(NewCombination(n, k, order)), list)
 			}
 		}
 	}
@@ -72,7 +62,7 @@ func TestColexIsASumOfBinomials(t *testing.T) {
 		{20000, 2}, {40000, 1}, {10000, 4}, {100000, 3}, {100000, 40}, {MaxSlots, 2}, {MaxSlots, 30}, {1200, 400},
 	} {
 		c := must(NewCombination(shape[0], shape[1], Colex))
-		plain, slots := withoutTable(c), make([]int, c.Len())
+		plain, slots := stripped(must(NewCombination(shape[0], shape[1], Colex))), make([]int, c.Len())
 		for _, index := range sampleIndices(c, 4) {
 			if err := c.UnrankBig(slots, index); err != nil {
 				t.Fatal(err)
@@ -192,10 +182,7 @@ func TestStackedAndPVQOrders(t *testing.T) {
 			}
 			return key
 		})
-		c := mustBook(NewPVQ(n, k))
-		checkList(t, c, list)
-		c.pvq = &pvq{pyramid{n: n, k: k, start: counting.NewDelannoy(n, k, c.size)}}
-		checkList(t, c, list)
+		checkList(t, mustBook(NewPVQ(n, k)), list)
 	}
 }
 

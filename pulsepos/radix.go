@@ -21,18 +21,27 @@ type Radix struct {
 
 // NewRadix returns the Radix of digits with the given sizes, each at least 1.
 func NewRadix(sizes ...*big.Int) (*Radix, error) {
-	r := &Radix{digits: make([]indexRange, len(sizes)), indexRange: indexRange{size: wide.One}}
+	logSize := 0.0
 	for i, size := range sizes {
 		if size == nil || size.Sign() <= 0 {
 			return nil, fmt.Errorf("%w: digit %d has the size %v", ErrShape, i, size)
 		}
+		logSize += wide.FromBig(size).Log()
+	}
+	if err := checkLogSize(logSize); err != nil {
+		return nil, err
+	}
+	r := &Radix{digits: make([]indexRange, len(sizes))}
+	product := wide.One
+	for i, size := range sizes {
 		r.sizes = append(r.sizes, new(big.Int).Set(size))
 		if err := r.digits[i].setSize(wide.FromBig(r.sizes[i])); err != nil {
 			return nil, err
 		}
-		if err := r.setSize(r.size.Mul(r.digits[i].size)); err != nil {
-			return nil, err
-		}
+		product = product.Mul(r.digits[i].size)
+	}
+	if err := r.setSize(product); err != nil {
+		return nil, err
 	}
 	return r, nil
 }
@@ -56,8 +65,8 @@ func (r *Radix) Join(digits []uint64) (uint64, error) {
 	}
 	var x wide.Nat
 	for i, digit := range digits {
-		if err := r.digits[i].checkWord(digit); err != nil {
-			return 0, fmt.Errorf("digit %d: %w", i, err)
+		if !r.digits[i].hasUint64(digit) {
+			return 0, fmt.Errorf("digit %d: %w", i, r.digits[i].errUint64(digit))
 		}
 		x = x.Mul(r.digits[i].size).Add(wide.Nat{Lo: digit})
 	}
@@ -66,8 +75,8 @@ func (r *Radix) Join(digits []uint64) (uint64, error) {
 
 // Split fills dst with the digits of index. It returns [ErrOverflow] if Bits exceeds 64.
 func (r *Radix) Split(dst []uint64, index uint64) error {
-	if err := r.checkWord(index); err != nil {
-		return err
+	if !r.hasUint64(index) {
+		return r.errUint64(index)
 	}
 	if len(dst) != len(r.digits) {
 		return errLength(len(dst), len(r.digits))
@@ -83,8 +92,8 @@ func (r *Radix) Split(dst []uint64, index uint64) error {
 
 var bigPool = sync.Pool{New: func() any { return new(big.Int) }}
 
-// JoinBig sets dst to the index of the digits. It does not allocate once dst has
-// room for the result.
+// JoinBig sets dst to the index of the digits. Once dst has room for the result, it
+// allocates only as a long vector does; see the package's documentation.
 func (r *Radix) JoinBig(dst *big.Int, digits []*big.Int) error {
 	if len(digits) != len(r.digits) {
 		return errLength(len(digits), len(r.digits))
@@ -106,8 +115,8 @@ func (r *Radix) JoinBig(dst *big.Int, digits []*big.Int) error {
 	return nil
 }
 
-// SplitBig sets the numbers in dst to the digits of index. It does not allocate
-// once they have been used for it.
+// SplitBig sets the numbers in dst to the digits of index. Once they have been used for
+// that, it allocates only as JoinBig does.
 func (r *Radix) SplitBig(dst []*big.Int, index *big.Int) error {
 	if err := r.checkBig(index); err != nil {
 		return err

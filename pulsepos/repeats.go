@@ -23,7 +23,8 @@ func NewRepeats(n int, multiplicities []int) (*Code, error) {
 		if m > MaxLen-length {
 			return nil, fmt.Errorf("%w: the multiplicities sum to more than %d", ErrLimit, MaxLen)
 		}
-		if length += m; m > 0 {
+		length += m
+		if m > 0 {
 			positive = append(positive, m)
 		}
 	}
@@ -37,12 +38,15 @@ func NewRepeats(n int, multiplicities []int) (*Code, error) {
 	if err := checkLogSize(counting.LogBinomial(n, len(positive)) + counting.LogMultinomial(r.multiplicities.Counts)); err != nil {
 		return nil, err
 	}
-	return (&Code{repeats: r}).finish(length, r.size())
+	return newCode(Code{repeats: r}, length, r.size())
 }
 
-// A repeats is the multilevel word of how often each of n slots is chosen. Its
-// zeros add nothing to the index, so the coder jumps from one chosen slot to the
-// next, and n may be very large.
+// A repeats is the multilevel coder on the word that says how often each of the n slots is
+// chosen: of 7 slots, the vector 1, 4, 4 is the word 0100200. A zero is the lowest symbol, and
+// so adds nothing to the index. The coder therefore jumps over the zeros, and n may be very large.
+//
+// A word of that length with d symbols that are not zero is one of C(length,d)·M, where M
+// counts the orders of those d.
 type repeats struct {
 	n              int
 	multiplicities histogram.Histogram
@@ -53,20 +57,18 @@ func (r *repeats) size() wide.Nat {
 }
 
 func (r *repeats) rank(slots []int) (wide.Nat, error) {
-	var s, histogramSpace scratch.Space
-	defer s.Release()
+	var slotSpace, histogramSpace scratch.Space
+	defer slotSpace.Release()
 	defer histogramSpace.Release()
-	sorted, err := sortedSlots(&s, slots, r.n)
+	sorted, err := sortedSlots(&slotSpace, slots, r.n)
 	if err != nil {
 		return wide.Nat{}, err
 	}
 	if multiplicitiesOf(histogramSpace.Ints(2*len(slots)), sorted).Compare(r.multiplicities) != 0 {
 		return wide.Nat{}, fmt.Errorf("%w: the slots do not have the multiplicities %s", ErrVector, abridgeList(r.multiplicities.Word()))
 	}
-	return rankRepeats(sorted, r.multiplicities), nil
+	return r.rankSorted(sorted), nil
 }
-
-func (r *repeats) unrank(dst []int, x wide.Nat) { unrankRepeats(dst, x, r.n, r.multiplicities) }
 
 // multiplicitiesOf returns the histogram of the run lengths of sorted, in space
 // of twice its length.
@@ -74,60 +76,54 @@ func multiplicitiesOf(space, sorted []int) histogram.Histogram {
 	runs := space[:0]
 	for len(sorted) > 0 {
 		run := histogram.RunLength(sorted)
-		runs, sorted = append(runs, run), sorted[run:]
+		runs = append(runs, run)
+		sorted = sorted[run:]
 	}
 	return histogram.Of(space, runs)
 }
 
-// rankRepeats returns the index of ascending slots with the multiplicities h.
-//
-// The d-th distinct slot, c, is preceded by the C(c,d)·M vectors that lie wholly
-// below c, M being the number of ways to deal the first d multiplicities, and by
-// those that have a lower multiplicity at c.
-func rankRepeats(sorted []int, h histogram.Histogram) (x wide.Nat) {
-	var s scratch.Space
-	defer s.Release()
-	seen := s.Ints(len(h.Counts))
-	clear(seen)
-	deals := wide.One
-	for d := 1; len(sorted) > 0; d++ {
+// rankSorted returns the index of ascending slots that have the multiplicities.
+func (r *repeats) rankSorted(sorted []int) (index wide.Nat) {
+	var space scratch.Space
+	defer space.Release()
+	// Level 0 is for the zeros.
+	c := multilevelCoder{counts: space.Zeros(1 + len(r.multiplicities.Counts))}
+	orders := wide.One
+	for d := 0; len(sorted) > 0; d++ {
 		slot, run := sorted[0], histogram.RunLength(sorted)
 		sorted = sorted[run:]
-		level, _ := h.Level(run)
-		seen[level]++
-		if lower := counting.Sum(seen[:level]); lower > 0 {
-			x = x.Add(counting.Binomial(slot, d-1).Mul(deals.Scale(lower, seen[level])))
-		}
-		deals = deals.Scale(d, seen[level])
-		x = x.Add(counting.Binomial(slot, d).Mul(deals))
+		// Jump to the slot.
+		c.counts[0], c.length = slot-d, slot
+		c.words = counting.Binomial(slot, d).Mul(orders)
+
+		level, _ := r.multiplicities.Level(run)
+		index = index.Add(c.add(1 + level))
+		orders = orders.Scale(d+1, c.counts[1+level])
 	}
-	return x
+	return index
 }
 
-func unrankRepeats(dst []int, x wide.Nat, n int, h histogram.Histogram) {
-	var s scratch.Space
-	defer s.Release()
-	left := s.Clone(h.Counts)
-	distinct, deals := h.Total(), counting.Multinomial(h.Counts)
-	w := counting.Walker{N: n, K: distinct, Value: counting.Binomial(n, distinct)}
-	for d := distinct; d > 0; d-- {
-		quotient, _ := x.DivMod(deals)
-		w.Seek(quotient)
-		x = x.Sub(w.Value.Mul(deals))
-		w.TakeSlot()
-		level := 0
-		for ; ; level++ {
-			ending := deals.Scale(left[level], d)
-			block := ending.Mul(w.Value)
-			if x.Less(block) {
-				deals = ending
-				break
-			}
-			x = x.Sub(block)
-		}
-		left[level]--
-		for range h.Values[level] {
-			dst[len(dst)-1] = w.N
+func (r *repeats) unrank(dst []int, index wide.Nat) {
+	var space scratch.Space
+	defer space.Release()
+	h := r.multiplicities
+	c := multilevelCoder{counts: space.Ints(1 + len(h.Counts))}
+	copy(c.counts[1:], h.Counts)
+	orders := counting.Multinomial(h.Counts)
+	pascal := counting.NewPascal(r.n, h.Total(), counting.Binomial(r.n, h.Total()))
+	for d := h.Total(); d > 0; d-- {
+		// The words that end in zeros from some slot on are the first C(slot,d)·M. So the
+		// highest chosen slot is the last one for which those do not include the index.
+		quotient, _ := index.DivMod(orders)
+		slot, below := pascal.Largest(d, quotient)
+		c.counts[0], c.length = slot+1-d, slot+1
+		c.words = below.Add(pascal.Binomial(slot, d-1)).Mul(orders)
+
+		var level int
+		level, index = c.remove(index)
+		orders = orders.Scale(c.counts[level]+1, d)
+		for range h.Values[level-1] {
+			dst[len(dst)-1] = slot
 			dst = dst[:len(dst)-1]
 		}
 	}

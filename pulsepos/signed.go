@@ -1,77 +1,50 @@
 package pulsepos
 
 import (
-	"cmp"
 	"fmt"
-	"math/bits"
 
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
+	"github.com/pulsecode/pulsecode/pulsepos/internal/fast"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
-	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
-// A signed ranks the vectors of a set of amplitude histograms, as [Codebook]
-// describes. The set is listed, or else it follows a rule.
+// A signed ranks the vectors of a set of amplitude histograms, by the formula of [Codebook].
+// It takes a vector apart into three lists. The slots go through the trellis, and the signs and the
+// amplitudes through the multilevel coder:
+//
+//	vector       0  −2  0  1  1
+//	slots           1      3  4
+//	signs           1      0  0
+//	amplitudes      2      1  1
 type signed struct {
-	n            int
-	fewest, most int               // pulses in a vector
-	trellises    []trellis.Trellis // one for each number of pulses, if there are few
+	histograms *histogram.Set
 
-	listed  histogram.Catalog
-	rule    histogram.Rule
-	fullest wide.Nat // the vectors of a stacked rule that have the most pulses
-
-	tabled *tabled // nil if the shape is too large for it
+	table *fast.Trellis // for the trellises' fast path; see fastpaths.go
 }
 
-func newSigned(n, fewest, most, budget int) *signed {
-	const maxTrellises = 128
-	s := &signed{n: n, fewest: fewest, most: most}
-	if most-fewest < maxTrellises {
-		s.trellises = trellis.NewRange(n, fewest, most, budget)
-	}
-	return s
-}
-
-func (s *signed) trellis(d int) trellis.Trellis {
-	if s.trellises == nil {
-		return trellis.New(s.n, d, 0)
-	}
-	return s.trellises[d-s.fewest]
-}
-
-// block returns the number of ways to give d pulses their slots and signs.
-func (s *signed) block(d int) wide.Nat { return s.trellis(d).Size.Mul(wide.Power(2, d)) }
-
-// fewerStacked turns the number of stacked vectors with d pulses into that with d−1.
-func (s *signed) fewerStacked(vectors wide.Nat, d int) wide.Nat {
-	return vectors.MulDiv(uint64(d)*uint64(d-1), 2*uint64(s.n-d+1)*uint64(s.rule.Top-d+1))
+// positions returns the trellis of d pulses.
+func (s *signed) positions(d int) trellis {
+	t := newTrellis(s.histograms.Slots, d)
+	t.table = s.table
+	return t
 }
 
 func (s *signed) rank(vector []int) (wide.Nat, error) {
-	if s.tabled != nil {
-		if x, ok := s.tabled.rank(vector); ok {
-			return x, nil
-		}
-	}
-	return s.rankPlain(vector)
-}
-
-func (s *signed) rankPlain(vector []int) (wide.Nat, error) {
 	var space scratch.Space
 	defer space.Release()
 	// One pulse too many is enough to refuse the vector.
-	room := min(s.most+1, len(vector))
+	room := s.histograms.Most + 1
 	both := space.Ints(2 * room)
-	slots, values, d := both[:room], both[room:], 0
-	for slot := 0; slot < len(vector) && d < room; slot++ {
-		// No branch asks which values are zero: it would be mispredicted at each pulse.
-		slots[d], values[d] = slot, vector[slot]
-		d += int(min(uint(vector[slot]), 1))
+	slots, values := both[:0:room], both[room:room]
+	for slot, value := range vector {
+		if value != 0 && len(slots) < room {
+			slots = append(slots, slot)
+			values = append(values, value)
+		}
 	}
-	return s.rankPulses(slots[:d], values[:d])
+	return s.rankPulses(slots, values)
 }
 
 // rankPulses ranks the values, none of them zero, of ascending slots.
@@ -82,112 +55,100 @@ func (s *signed) rankPulses(slots, values []int) (wide.Nat, error) {
 	var space scratch.Space
 	defer space.Release()
 	d := len(slots)
-	all := space.Ints(4 * d)
-	signs, amplitudes := all[:d], all[d:2*d]
+	all := space.Zeros(4 * d)
+	signs, amplitudes, histogramSpace := all[:d], all[d:2*d], all[2*d:]
 	for i, value := range values {
-		signs[i], amplitudes[i] = int(uint(value)>>(bits.UintSize-1)), max(value, -value)
-	}
-	h := histogram.Of(all[2*d:], amplitudes)
-
-	var offset wide.Nat
-	if s.listed.Histograms != nil {
-		found := false
-		if offset, found = s.listed.Offset(h); !found {
-			return wide.Nat{}, fmt.Errorf("%w: the codebook has no histogram with the amplitudes %s", ErrVector, abridgeList(h.Word()))
+		amplitudes[i] = max(value, -value)
+		if value < 0 {
+			signs[i] = 1
 		}
 	}
-	x := histogram.RankWord(amplitudes, h)
-	if s.listed.Histograms == nil {
-		x = x.Add(s.rule.Offset(h))
-		for more, vectors := s.most, s.fullest; more > d; more-- {
-			offset, vectors = offset.Add(vectors), s.fewerStacked(vectors, more)
-		}
+	h := histogram.Of(histogramSpace, amplitudes)
+	offset, found := s.histograms.Offset(h)
+	if !found {
+		return wide.Nat{}, fmt.Errorf("%w: the codebook has no histogram with the amplitudes %s", ErrVector, abridgeList(h.Word()))
 	}
-	t := s.trellis(d)
-	x = x.Mul(wide.Power(2, d)).Add(histogram.RankSigns(signs))
-	return offset.Add(x.Mul(t.Size).Add(t.Rank(slots))), nil
+	positions := s.positions(d)
+	index := rankWord(amplitudes, h)
+	index = index.Mul(wide.Power(2, d)).Add(rankSigns(signs))
+	index = index.Mul(positions.size).Add(positions.rank(slots))
+	return offset.Add(index), nil
 }
 
-// check checks all of a vector but the histogram of a listed codebook.
+// check checks all of a vector, except that a listed set has its histogram.
 func (s *signed) check(slots, values []int) error {
-	if s.rule.Stacked {
-		return checkStacked(values, s.rule.Top)
+	set := s.histograms
+	if set.IsStacked() {
+		return checkStacked(values, set.Top)
 	}
-	top := cmp.Or(s.rule.Top, MaxSlots)
+	top := set.Top
+	if set.Listed != nil {
+		top = MaxSlots
+	}
 	for i, value := range values {
 		if value < -top || value > top {
 			return fmt.Errorf("%w: %d in slot %d is more than %d in size", ErrVector, value, slots[i], top)
 		}
 	}
 	switch d := len(values); {
-	case d > s.most:
-		return fmt.Errorf("%w: more than %d values are not zero", ErrVector, s.most)
-	case d < s.most && s.listed.Histograms == nil:
-		return fmt.Errorf("%w: %d values are not zero, want %d", ErrVector, d, s.most)
+	case d > set.Most:
+		return fmt.Errorf("%w: more than %d values are not zero", ErrVector, set.Most)
+	case d < set.Most && set.Listed == nil:
+		return fmt.Errorf("%w: %d values are not zero, want %d", ErrVector, d, set.Most)
 	}
 	return nil
 }
 
-// checkStacked checks that the sizes of the values sum to k.
-func checkStacked(values []int, k int) error {
-	left := uint(k)
-	for _, value := range values {
-		size := uint(max(value, -value))
-		if size > left {
-			return fmt.Errorf("%w: the sizes sum to more than %d", ErrVector, k)
-		}
-		left -= size
-	}
-	if left != 0 {
-		return fmt.Errorf("%w: the sizes sum to %d, want %d", ErrVector, k-int(left), k)
-	}
-	return nil
-}
-
-func (s *signed) unrank(dst []int, x wide.Nat) {
-	if s.tabled != nil {
-		s.tabled.unrank(dst, x)
-	} else {
-		s.unrankPlain(dst, x)
-	}
-}
-
-func (s *signed) unrankPlain(dst []int, x wide.Nat) {
+func (s *signed) unrank(dst []int, index wide.Nat) {
 	var space scratch.Space
 	defer space.Release()
-	both := space.Ints(2 * s.most)
-	d := s.unrankPulses(both[:s.most], both[s.most:], x)
-	spread(dst, both[:d], both[s.most:])
+	most := s.histograms.Most
+	both := space.Ints(2 * most)
+	slots, values := both[:most], both[most:]
+	d := s.unrankPulses(slots, values, index)
+	spread(dst, slots[:d], values[:d])
 }
 
 // unrankPulses sets the first d slots and values, which have room for the most pulses.
-func (s *signed) unrankPulses(slots, values []int, x wide.Nat) (d int) {
-	var h histogram.Histogram
-	d = s.most
-	if s.listed.Histograms != nil {
-		h, x = s.listed.Find(x)
-		d = h.Total()
-	} else if s.rule.Stacked {
-		for vectors := s.fullest; !x.Less(vectors); d-- {
-			x, vectors = x.Sub(vectors), s.fewerStacked(vectors, d)
-		}
-	}
+func (s *signed) unrankPulses(slots, values []int, index wide.Nat) (d int) {
 	var space scratch.Space
 	defer space.Release()
-	all := space.Ints(3 * d)
-	signs, histogramSpace := all[:d], all[d:]
+	most := s.histograms.Most
+	all := space.Ints(3 * most)
+	h, index := s.histograms.Find(all[most:], index)
+	d = h.Total()
+	signs, positions := all[:d], s.positions(d)
 
-	t := s.trellis(d)
-	x, digit := x.DivMod(t.Size)
-	t.Unrank(slots[:d], digit)
-	x, digit = x.DivMod(wide.Power(2, d))
-	histogram.UnrankSigns(signs, digit)
-	if s.listed.Histograms == nil {
-		h, x = s.rule.Find(histogramSpace, d, x)
-	}
-	histogram.UnrankWord(values[:d], x, h, counting.Multinomial(h.Counts))
+	index, digit := index.DivMod(positions.size)
+	positions.unrank(slots[:d], digit)
+	index, digit = index.DivMod(wide.Power(2, d))
+	unrankSigns(signs, digit)
+	unrankWord(values[:d], index, h, counting.Multinomial(h.Counts))
 	for i, minus := range signs {
 		values[i] *= 1 - 2*minus
 	}
 	return d
+}
+
+// rankSigns numbers a word of 0 for plus and 1 for minus among all 2^d of its length. The
+// words with fewer minus signs come first, and the multilevel coder orders the rest.
+func rankSigns(signs []int) wide.Nat {
+	d, minus := len(signs), counting.Sum(signs)
+	var before wide.Nat
+	words := wide.One // C(d,m)
+	for m := range minus {
+		before = before.Add(words)
+		words = words.Scale(d-m, m+1)
+	}
+	return before.Add(rankWord(signs, histogram.Histogram{Values: []int{0, 1}, Counts: []int{d - minus, minus}}))
+}
+
+func unrankSigns(dst []int, index wide.Nat) {
+	d, minus := len(dst), 0
+	words := wide.One // C(d,minus)
+	for ; !index.Less(words); minus++ {
+		index = index.Sub(words)
+		words = words.Scale(d-minus, minus+1)
+	}
+	unrankWord(dst, index, histogram.Histogram{Values: []int{0, 1}, Counts: []int{d - minus, minus}}, words)
 }

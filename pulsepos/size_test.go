@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/pulsecode/pulsecode/internal/testenv"
@@ -163,5 +164,25 @@ func TestLimitsAreRefusedBeforeAllocating(t *testing.T) {
 		if bytes := allocated(func() { err = construct() }); !errors.Is(err, ErrLimit) || bytes > 1<<16 {
 			t.Errorf("case %d: %v, after %d bytes", i, err, bytes)
 		}
+	}
+}
+
+func TestLongListsAreRefusedQuickly(t *testing.T) {
+	const count = 200_000
+	tracks, sizes := interleaved(count, slices.Repeat([]int{1}, count)...), slices.Repeat([]*big.Int{big.NewInt(2)}, count)
+	for cause, construct := range map[string]func() error{
+		"131074 of the 200000 tracks": func() error { _, err := NewTracks(count, tracks...); return err },
+		"about 200000 bits":           func() error { _, err := NewRadix(sizes...); return err },
+	} {
+		var err error
+		if bytes := allocated(func() { err = construct() }); !errors.Is(err, ErrLimit) || !strings.Contains(err.Error(), cause) || bytes > 1<<20 {
+			t.Errorf("%v, after %d bytes", err, bytes)
+		}
+	}
+}
+
+func TestTheLargestCategoriesTakeWhatTheDocsSay(t *testing.T) {
+	if bytes := held(func() *Code { return must(NewCategory(MaxSlots-MaxCategoryPulses, MaxCategoryPulses)) }); bytes > 90e6 {
+		t.Errorf("%d bytes", bytes)
 	}
 }

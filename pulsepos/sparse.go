@@ -27,8 +27,8 @@ func (b *Codebook) RankSparse(pulses []Pulse) (uint64, error) {
 // UnrankSparse is [Code.Unrank] for a list of pulses. It appends the values that are not
 // zero to dst, by ascending slot. [Profile.MaxPulses] is always enough room.
 func (b *Codebook) UnrankSparse(dst []Pulse, index uint64) ([]Pulse, error) {
-	if err := b.checkWord(index); err != nil {
-		return dst, err
+	if !b.hasUint64(index) {
+		return dst, b.errUint64(index)
 	}
 	return b.unrankSparse(dst, wide.Nat{Lo: index}), nil
 }
@@ -53,22 +53,15 @@ func (b *Codebook) UnrankSparseBig(dst []Pulse, index *big.Int) ([]Pulse, error)
 	return b.unrankSparse(dst, wide.FromBig(index)), nil
 }
 
-// walksPulses reports whether a list is best coded as it is. Otherwise it goes through a
-// whole vector: the code walks all slots anyway, or has tables that more than make up for that.
-func (b *Codebook) walksPulses() bool {
-	const shortVector = 512
-	return b.signed != nil && (b.signed.tabled == nil || b.length > shortVector)
-}
-
 func (b *Codebook) rankSparse(pulses []Pulse) (wide.Nat, error) {
 	var s, dense scratch.Space
 	defer s.Release()
 	defer dense.Release()
-	slots, values, err := tidy(s.Ints(2*len(pulses)), pulses, b.length)
+	slots, values, err := addUp(s.Ints(2*len(pulses)), pulses, b.length)
 	switch {
 	case err != nil:
 		return wide.Nat{}, err
-	case b.walksPulses():
+	case b.codesListsDirectly():
 		return b.signed.rankPulses(slots, values)
 	}
 	vector := dense.Ints(b.length)
@@ -79,7 +72,8 @@ func (b *Codebook) rankSparse(pulses []Pulse) (wide.Nat, error) {
 func (b *Codebook) unrankSparse(dst []Pulse, x wide.Nat) []Pulse {
 	var s scratch.Space
 	defer s.Release()
-	if most := b.profile.MaxPulses; b.walksPulses() {
+	if b.codesListsDirectly() {
+		most := b.profile.MaxPulses
 		both := s.Ints(2 * most)
 		for i := range b.signed.unrankPulses(both[:most], both[most:], x) {
 			dst = append(dst, Pulse{both[i], both[most+i]})
@@ -87,7 +81,7 @@ func (b *Codebook) unrankSparse(dst []Pulse, x wide.Nat) []Pulse {
 		return dst
 	}
 	vector := s.Ints(b.length)
-	_ = b.unrank(vector, x) // the length is right
+	b.unrank(vector, x)
 	for slot, value := range vector {
 		if value != 0 {
 			dst = append(dst, Pulse{slot, value})
@@ -96,19 +90,19 @@ func (b *Codebook) unrankSparse(dst []Pulse, x wide.Nat) []Pulse {
 	return dst
 }
 
-// tidy returns the ascending slots of n in which pulses leave a value, and those
+// addUp returns the ascending slots of n in which pulses leave a value, and those
 // values, in space of twice their length.
-func tidy(space []int, pulses []Pulse, n int) (slots, values []int, err error) {
+func addUp(space []int, pulses []Pulse, n int) (slots, values []int, err error) {
 	slots, values = space[:len(pulses)], space[len(pulses):]
-	isTidy := true
+	ready := true // the slots ascend, and no value is zero
 	for i, p := range pulses {
 		if p.Slot < 0 || p.Slot >= n {
 			return nil, nil, errSlot(p.Slot, n)
 		}
 		slots[i], values[i] = p.Slot, p.Value
-		isTidy = isTidy && p.Value != 0 && (i == 0 || p.Slot > slots[i-1])
+		ready = ready && p.Value != 0 && (i == 0 || p.Slot > slots[i-1])
 	}
-	if isTidy {
+	if ready {
 		return slots, values, nil
 	}
 	slices.Sort(slots)
@@ -132,6 +126,7 @@ func tidy(space []int, pulses []Pulse, n int) (slots, values []int, err error) {
 	return slots[:d], values[:d], nil
 }
 
+// spread fills dst with the values in their slots, and zeros elsewhere.
 func spread(dst, slots, values []int) {
 	clear(dst)
 	for i, slot := range slots {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
-	"github.com/pulsecode/pulsecode/pulsepos/internal/trellis"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
@@ -29,29 +29,33 @@ func NewTracks(n int, list ...Track) (*Codebook, error) {
 	if len(list) == 0 {
 		return nil, fmt.Errorf("%w: no track", ErrShape)
 	}
-	t, size, taken := new(tracks), wide.One, make([]bool, n)
-	codes := map[[2]int]*Codebook{} // tracks of one shape share their tables
+	t, taken := new(tracks), make([]bool, n)
+	codes := map[[2]int]*Code{} // tracks of one shape share a code
 	var profile Profile
+	logSize := 0.0
 	for i, given := range list {
-		vectors, err := given.claim(taken)
+		shape := [2]int{len(given.Slots), given.Pulses}
+		err := given.claim(taken)
+		if err == nil && codes[shape] == nil {
+			codes[shape], err = newTrackCode(len(given.Slots), given.Pulses)
+			t.codes = append(t.codes, codes[shape])
+		}
 		if err != nil {
 			return nil, fmt.Errorf("track %d: %w", i, err)
 		}
-		size = size.Mul(vectors)
-		if err := checkLogSize(size.Log()); err != nil {
-			return nil, err
+		logSize += codes[shape].size.Log()
+		if logSize > maxLogSize {
+			return nil, fmt.Errorf("%w: the first %d of the %d tracks already need more than the limit of %d bits", ErrLimit, i+1, len(list), MaxBits)
 		}
-		t.list = append(t.list, track{Track: Track{slices.Sorted(slices.Values(given.Slots)), given.Pulses}})
-		codes[given.shape()] = nil
+	}
+	size := wide.One
+	for _, given := range list {
+		code := codes[[2]int{len(given.Slots), given.Pulses}]
+		t.list = append(t.list, track{Track{slices.Sorted(slices.Values(given.Slots)), given.Pulses}, code})
 		t.longest = max(t.longest, len(given.Slots))
+		size = size.Mul(code.size)
 		profile.MaxPulses += min(len(given.Slots), given.Pulses)
 		profile.MaxAmplitude = max(profile.MaxAmplitude, given.Pulses)
-	}
-	for shape := range codes {
-		codes[shape], _ = newStacked(shape[0], shape[1], trellis.Budget/len(codes)) // claim has checked it
-	}
-	for i := range t.list {
-		t.list[i].code = &codes[t.list[i].shape()].Code
 	}
 	for slot := range taken {
 		if !taken[slot] {
@@ -59,6 +63,16 @@ func NewTracks(n int, list ...Track) (*Codebook, error) {
 		}
 	}
 	return newCodebook(Code{tracks: t}, n, size, profile)
+}
+
+// newTrackCode is NewStacked without the fast paths, which the tracks get together.
+func newTrackCode(n, k int) (*Code, error) {
+	size, err := stackedSize(n, k)
+	if err != nil {
+		return nil, err
+	}
+	c := &Code{signed: &signed{histograms: histogram.Stacked(n, k, size)}, length: n}
+	return c, c.setSize(size)
 }
 
 // Tracks returns the tracks of a codebook of [NewTracks], the caller's to keep, with the
@@ -72,29 +86,29 @@ func (b *Codebook) Tracks() (list []Track) {
 	return list
 }
 
-func (t Track) shape() [2]int { return [2]int{len(t.Slots), t.Pulses} }
-
-// claim checks t, marks its slots as taken, and returns the number of its vectors.
-func (t Track) claim(taken []bool) (wide.Nat, error) {
+// claim checks the slots of t, and marks them as taken.
+func (t Track) claim(taken []bool) error {
 	if len(t.Slots) == 0 {
-		return wide.Nat{}, fmt.Errorf("%w: it has no slot", ErrShape)
+		return fmt.Errorf("%w: it has no slot", ErrShape)
 	}
 	for _, slot := range t.Slots {
 		if slot < 0 || slot >= len(taken) {
-			return wide.Nat{}, fmt.Errorf("%w: slot %d is outside 0 to %d", ErrShape, slot, len(taken)-1)
+			return fmt.Errorf("%w: slot %d is outside 0 to %d", ErrShape, slot, len(taken)-1)
 		}
 		if taken[slot] {
-			return wide.Nat{}, fmt.Errorf("%w: slot %d is given twice", ErrShape, slot)
+			return fmt.Errorf("%w: slot %d is given twice", ErrShape, slot)
 		}
 		taken[slot] = true
 	}
-	return stackedSize(len(t.Slots), t.Pulses)
+	return nil
 }
 
+// A tracks ranks each track by its own code, and joins those indices as the digits of one number.
 type tracks struct {
 	list    []track
-	unused  []int // the slots of no track
-	longest int   // the most slots in a track
+	codes   []*Code // the different ones
+	unused  []int   // the slots of no track
+	longest int     // the most slots in a track
 }
 
 type track struct {
@@ -102,39 +116,39 @@ type track struct {
 	code *Code
 }
 
-func (t *tracks) rank(vector []int) (x wide.Nat, err error) {
+func (t *tracks) rank(vector []int) (index wide.Nat, err error) {
 	for _, slot := range t.unused {
 		if vector[slot] != 0 {
-			return x, fmt.Errorf("%w: slot %d is in no track", ErrVector, slot)
+			return index, fmt.Errorf("%w: slot %d is in no track", ErrVector, slot)
 		}
 	}
-	var s scratch.Space
-	defer s.Release()
-	values := s.Ints(t.longest)
+	var space scratch.Space
+	defer space.Release()
+	values := space.Ints(t.longest)
 	for i := range t.list {
 		part := &t.list[i]
 		for place, slot := range part.Slots {
 			values[place] = vector[slot]
 		}
-		digit, err := part.code.signed.rank(values[:len(part.Slots)])
+		digit, err := part.code.rank(values[:len(part.Slots)])
 		if err != nil {
-			return x, fmt.Errorf("track %d: %w", i, err)
+			return index, fmt.Errorf("track %d: %w", i, err)
 		}
-		x = x.Mul(part.code.size).Add(digit)
+		index = index.Mul(part.code.size).Add(digit)
 	}
-	return x, nil
+	return index, nil
 }
 
-func (t *tracks) unrank(dst []int, x wide.Nat) {
-	var s scratch.Space
-	defer s.Release()
-	values := s.Ints(t.longest)
+func (t *tracks) unrank(dst []int, index wide.Nat) {
+	var space scratch.Space
+	defer space.Release()
+	values := space.Ints(t.longest)
 	clear(dst)
 	for i := len(t.list) - 1; i >= 0; i-- {
 		part := &t.list[i]
 		var digit wide.Nat
-		x, digit = x.DivMod(part.code.size)
-		part.code.signed.unrank(values[:len(part.Slots)], digit)
+		index, digit = index.DivMod(part.code.size)
+		part.code.unrank(values[:len(part.Slots)], digit)
 		for place, slot := range part.Slots {
 			dst[slot] = values[place]
 		}

@@ -5,8 +5,6 @@ import (
 	"math/big"
 	"slices"
 	"testing"
-
-	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 )
 
 // interleaved gives track t of T the slots t, t+T, … and its number of pulses.
@@ -70,9 +68,6 @@ func TestMPVQOrder(t *testing.T) {
 	for _, shape := range [][2]int{{1, 3}, {3, 0}, {2, 5}, {4, 4}, {6, 2}} {
 		n, k := shape[0], shape[1]
 		list := sortedBy(every(n, -k, k, func(v []int) bool { return checkStacked(v, k) == nil }), func(v []int) []int { return []int{mpvqIndex(v)} })
-		c := mustBook(NewMPVQ(n, k))
-		checkList(t, c, list)
-		c.mpvq.table, c.mpvq.start = nil, counting.NewDelannoy(n, k, c.size)
-		checkList(t, c, list)
+		checkList(t, mustBook(NewMPVQ(n, k)), list)
 	}
 }

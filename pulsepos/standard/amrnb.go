@@ -17,7 +17,7 @@ func amrNB() (list []*Format) {
 		narrow("amr-nb-14", [][]int{fifths(0), fifths(1, 3), fifths(2, 4)}),
 		narrow("amr-nb-17", [][]int{grayed(0), grayed(1), grayed(2), last}),
 		amr31(),
-		wired(&Format{name: "amr-nb-35", slots: 40, choices: only(interleave(40, grayPair, 2, 2, 2, 2, 2)...)},
+		wired(&Format{name: "amr-nb-35", slots: 40, layouts: only(interleave(40, grayPair, 2, 2, 2, 2, 2)...)},
 			cut([]int{4, 4, 4, 4, 4}, []int{3, 3, 3, 3, 3})...))
 }
 
@@ -38,9 +38,9 @@ func recodePair(index uint64, code *[8]uint64) uint64 {
 // and the eight positions in three groups. Here a position takes 4 bits, so that a track's
 // digit is s | p | q. Joining replaces the positions of the first three digits by the groups.
 func amr31() *Format {
-	f := &Format{name: "amr-nb-31", slots: 40, choices: only(interleave(40, pair(4), 2, 2, 2, 2)...)}
+	f := &Format{name: "amr-nb-31", slots: 40, layouts: only(interleave(40, pair(4), 2, 2, 2, 2)...)}
 	const signAt = 10
-	f.joint.join = func(d digits) digits {
+	f.wiring.join = func(d digits) digits {
 		p, q := func(t int) uint64 { return field(d[t], 4, 4) }, func(t int) uint64 { return field(d[t], 0, 4) }
 		groups := digits{joinThree(p(0), q(0), p(1)), joinThree(p(2), q(2), q(1)), joinTwo(p(3), q(3))}
 		for t := range 4 {
@@ -48,7 +48,7 @@ func amr31() *Format {
 		}
 		return groups
 	}
-	f.joint.split = func(groups digits) (d digits) {
+	f.wiring.split = func(groups digits) (d digits) {
 		var p, q [4]uint64
 		p[0], q[0], p[1] = splitThree(field(groups[0], 0, signAt))
 		p[2], q[2], q[1] = splitThree(field(groups[1], 0, signAt))

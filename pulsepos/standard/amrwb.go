@@ -3,13 +3,12 @@ package standard
 import (
 	"fmt"
 	"math/bits"
-	"sync"
 )
 
 // amrWB lists the formats of 3GPP TS 26.190, which is also ITU-T G.722.2.
 func amrWB() (list []*Format) {
 	// These two pulses have minus bits, so the plus bits of singles will not do.
-	twelve := &Format{name: "amr-wb-12", slots: 64, choices: only(interleave(64, halving(5), 1, 1)...)}
+	twelve := &Format{name: "amr-wb-12", slots: 64, layouts: only(interleave(64, halving(5), 1, 1)...)}
 	list = append(list, wired(twelve, []span{{0, 0, 6}, {1, 0, 6}}))
 
 	widths := [...]int{1: 5, 9, 13, 16, 20, 22}
@@ -19,17 +18,23 @@ func amrWB() (list []*Format) {
 	} {
 		highs := make([]int, len(mode.pulses))
 		for t, k := range mode.pulses {
-			if highs[t] = widths[k]; mode.lows != nil {
+			highs[t] = widths[k]
+			if mode.lows != nil {
 				highs[t] -= mode.lows[t]
 			}
 		}
-		f := wired(&Format{slots: 64, choices: only(interleave(64, halving(4), mode.pulses...)...)}, cut(highs, mode.lows)...)
+		f := wired(&Format{slots: 64, layouts: only(interleave(64, halving(4), mode.pulses...)...)}, cut(highs, mode.lows)...)
 		f.name = fmt.Sprint("amr-wb-", f.Bits())
 		list = append(list, f)
 	}
 	for k := 1; k < len(widths); k++ {
-		f := &Format{name: fmt.Sprint("amr-wb-track-", k), slots: 16, choices: only(interleave(16, halving(4), k)...)}
+		f := &Format{name: fmt.Sprint("amr-wb-track-", k), slots: 16, layouts: only(interleave(16, halving(4), k)...)}
 		list = append(list, wired(f, []span{{0, 0, widths[k]}}))
+	}
+	for _, f := range list {
+		if f.layouts[0].tracks[0].pulses == 6 {
+			f.warmUp = listHalves
+		}
 	}
 	return list
 }
@@ -132,61 +137,22 @@ func readFour(index uint64, n int) units {
 	return readWithPair(index, 2, n-1).into(field(index, 4*n-3, 1), 4, n)
 }
 
-// writeSix serves only the whole track. It starts with the number of pulses in the emptier half and, unless that is
-// three, with the fuller half. Then come up to five pulses of that half, and the others.
+// writeSix serves only the whole track. It starts with the number of pulses in the emptier half
+// and, unless that is three, says which half is the fuller. Then come up to five pulses of that
+// half, and the others.
 func writeSix(u units) uint64 {
 	const n = 4
 	lower := u.lower(6, n)
 	emptier := min(lower, 6-lower)
-	table := halfTable()
 	if emptier == 3 {
-		return 3<<(6*n-4) | table.write(u, 3)<<halfWidth(3, n) | table.write(u.from(3), 3)
+		return 3<<(6*n-4) | writeHalf(u, 3)<<halfWidth(3, n) | writeHalf(u.from(3), 3)
 	}
 	if lower < 3 {
 		u = u.from(lower).first(6-lower).then(6-lower, u)
 	}
 	others := max(emptier, 1)
 	head := uint64(emptier)<<1 | u.half(n)
-	return head<<(6*n-5) | table.write(u, 6-others)<<halfWidth(others, n) | table.write(u.from(6-others), others)
-}
-
-// A halves has writeBlock for up to four pulses on half a track, whose branches are hard to
-// predict. The key is a bit that ends the list, above a minus bit and a position for each pulse.
-type halves [1 << 17]uint16
-
-var (
-	halfOnce    sync.Once
-	halfIndices halves
-)
-
-func halfTable() *halves {
-	halfOnce.Do(halfIndices.fill)
-	return &halfIndices
-}
-
-func (table *halves) fill() {
-	var extend func(u units, k int, from uint64)
-	extend = func(u units, k int, from uint64) {
-		for code := 2 * from; code < 16 && k < 4; code++ {
-			longer := u.then(k, unit(code/2, code%2))
-			table[halfKey(longer, k+1)] = uint16(writeBlock(longer, k+1, 3))
-			extend(longer, k+1, code/2)
-		}
-	}
-	extend(0, 0, 0)
-}
-
-func halfKey(u units, k int) uint64 {
-	key := uint64(u&0x07070707 | u>>4&0x08080808)
-	key = (key | key>>4) & 0x00FF00FF
-	return field(key|key>>8, 0, 4*k) | 1<<(4*k&63)
-}
-
-func (table *halves) write(u units, k int) uint64 {
-	if k > 4 {
-		return writeBlock(u, k, 3)
-	}
-	return uint64(table[halfKey(u, k)%uint64(len(table))])
+	return head<<(6*n-5) | writeHalf(u, 6-others)<<halfWidth(others, n) | writeHalf(u.from(6-others), others)
 }
 
 func readSix(index uint64, n int) units {

@@ -10,7 +10,8 @@ const evrcSlots, evrcPulses = 54, 7
 // evrcB lists the factorial pulse coding of 3GPP2 C.S0014, service option 68, at full rate.
 func evrcB() []*Format {
 	t := track{grid(evrcSlots, 1, 0), evrcPulses, rule{writeFactorial, readFactorial}, stackedCounts[evrcSlots][evrcPulses]}
-	return []*Format{wired(&Format{name: "evrc-b-35", slots: evrcSlots, choices: only(t)}, words(span{0, 0, 35})...)}
+	f := &Format{name: "evrc-b-35", slots: evrcSlots, layouts: only(t), warmUp: func() { colexSelections() }}
+	return []*Format{wired(f, words(span{0, 0, 35})...)}
 }
 
 // A colex index does not depend on the number of slots, so these serve every level.

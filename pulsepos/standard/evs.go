@@ -8,8 +8,8 @@ import (
 
 // evs lists the formats of 3GPP TS 26.445.
 func evs() (list []*Format) {
-	for _, layout := range []struct {
-		// fuller lists the tracks that have one pulse more, for each choice. Without it they are the first ones.
+	for _, kind := range []struct {
+		// fuller lists the tracks that have one pulse more, for each layout. Without it they are the first ones.
 		fuller [][]int
 		modes  map[int]int // the pulses, by the bits
 	}{
@@ -22,8 +22,8 @@ func evs() (list []*Format) {
 		{[][]int{{0, 1}, {1, 2}, {2, 3}, {3, 0}}, map[int]int{12: 2, 30: 6, 46: 10, 58: 14}},
 		{[][]int{{1, 2, 3}, {0, 2, 3}, {0, 1, 3}, {0, 1, 2}}, map[int]int{17: 3, 34: 7, 49: 11, 61: 15}},
 	} {
-		for width, pulses := range layout.modes {
-			fuller := layout.fuller
+		for width, pulses := range kind.modes {
+			fuller := kind.fuller
 			if fuller == nil {
 				fuller = [][]int{[]int{0, 1, 2}[:pulses%4]}
 			}
@@ -33,7 +33,7 @@ func evs() (list []*Format) {
 	slices.SortFunc(list, func(a, b *Format) int { return a.Bits() - b.Bits() })
 	list = append(list, wired(singles("evs-single-7", 64, [][]int{grid(64, 1, 0)}), []span{{0, 0, 7}}))
 	for k := 1; k <= 8; k++ {
-		f := &Format{name: fmt.Sprint("evs-track-", k), slots: 16, choices: only(evsTrack(grid(16, 1, 0), k))}
+		f := &Format{name: fmt.Sprint("evs-track-", k), slots: 16, layouts: only(evsTrack(grid(16, 1, 0), k))}
 		list = append(list, wired(f, []span{{0, 0, evsWidth(k)}}))
 	}
 	return list
@@ -46,44 +46,44 @@ func evsTrack(slots []int, k int) track {
 func evsWidth(k int) int { return bits.Len64(stackedCounts[16][k] - 1) }
 
 func evsCodebook(width, pulses int, fuller [][]int) *Format {
-	f := &Format{name: fmt.Sprint("evs-", width), slots: 64, choices: make([]choice, len(fuller))}
-	for i := range f.choices {
+	f := &Format{name: fmt.Sprint("evs-", width), slots: 64, layouts: make([]layout, len(fuller))}
+	for i := range f.layouts {
 		for t := range 4 {
 			k := pulses/4 + int(bit(slices.Contains(fuller[i], t)))
-			f.choices[i].tracks = append(f.choices[i].tracks, evsTrack(grid(64, 4, t), k))
+			f.layouts[i].tracks = append(f.layouts[i].tracks, evsTrack(grid(64, 4, t), k))
 		}
 	}
-	selector := span{choiceDigit, 0, bits.Len(uint(len(fuller) - 1))}
+	selector := span{layoutDigit, 0, bits.Len(uint(len(fuller) - 1))}
 	width -= selector.width
 	switch {
 	case pulses < 8:
-		f.joint.join, f.joint.split = f.concatenate, f.separate
+		f.wiring.join, f.wiring.split = f.concatenate, f.separate
 		return wired(f, words(selector, span{0, 0, width})...)
 	case f.name == "evs-43":
 		return evs43(f)
 	}
-	j := &evsJoint{f.choices, 8}
+	j := &evsJoint{f.layouts, 8}
 	if pulses > 28 {
-		j.word = 24
+		j.bits = 24
 	} else if pulses >= 16 {
-		j.word = 16
+		j.bits = 16
 	}
-	f.joint.join, f.joint.split = j.join, j.split
+	f.wiring.join, f.wiring.split = j.join, j.split
 	number, order := []span{selector}, []int{0, 1, 2, 3}
-	if j.word == 8 {
+	if j.bits == 8 {
 		order = []int{1, 0, 3, 2}
 	}
 	for _, t := range order {
-		number = append(number, span{t, 0, min(j.word, width)})
-		width -= min(j.word, width)
+		number = append(number, span{t, 0, min(j.bits, width)})
+		width -= min(j.bits, width)
 	}
 	return wired(f, words(append(number, span{carryDigit, 0, width})...)...)
 }
 
 // concatenate puts the tracks' indices side by side in the first digit, track 0 highest.
 func (f *Format) concatenate(d digits) digits {
-	joined := digits{choiceDigit: d[choiceDigit]}
-	for i, t := range f.choices[d[choiceDigit]].tracks {
+	joined := digits{layoutDigit: d[layoutDigit]}
+	for i, t := range f.layouts[d[layoutDigit]].tracks {
 		joined[0] = joined[0]<<evsWidth(t.pulses) | d[i]
 	}
 	return joined
@@ -91,17 +91,20 @@ func (f *Format) concatenate(d digits) digits {
 
 func (f *Format) separate(d digits) digits {
 	joined := d[0]
-	for i, t := range slices.Backward(f.choices[d[choiceDigit]].tracks) {
-		d[i], joined = field(joined, 0, evsWidth(t.pulses)), joined>>evsWidth(t.pulses)
+	for i, t := range slices.Backward(f.layouts[d[layoutDigit]].tracks) {
+		d[i] = field(joined, 0, evsWidth(t.pulses))
+		joined >>= evsWidth(t.pulses)
 	}
 	return d
 }
 
-// An evsJoint joins the high parts of the tracks' indices in mixed radix. On the way it
-// fills up each track's low part to a word, with the lowest bits of the number so far.
+// An evsJoint is EVS's joint index of the four tracks. Each track's index is cut into a low part,
+// which is sent as it is, and a high part. The high parts are joined in mixed radix, track by track.
+// To keep that number short, each step moves its lowest bits out, to fill the track's low
+// part up to so many bits.
 type evsJoint struct {
-	choices []choice
-	word    int
+	layouts []layout
+	bits    int
 }
 
 // carryDigit holds what is left of that number at the end.
@@ -114,7 +117,7 @@ var (
 )
 
 func (j *evsJoint) join(d digits) digits {
-	tracks := j.choices[d[choiceDigit]].tracks
+	tracks := j.layouts[d[layoutDigit]].tracks
 	carry := d[0] >> evsLow[tracks[0].pulses]
 	for t := range tracks {
 		if t < 3 {
@@ -122,28 +125,31 @@ func (j *evsJoint) join(d digits) digits {
 			carry = carry*evsRadix[next] + d[t+1]>>evsLow[next]
 		}
 		low := evsLow[tracks[t].pulses]
-		d[t], carry = field(carry, 0, j.word-low)<<low|field(d[t], 0, low), carry>>(j.word-low)
+		d[t] = field(carry, 0, j.bits-low)<<low | field(d[t], 0, low)
+		carry >>= j.bits - low
 	}
 	d[carryDigit] = carry
 	return d
 }
 
 func (j *evsJoint) split(d digits) digits {
-	tracks, carry := j.choices[d[choiceDigit]].tracks, d[carryDigit]
+	tracks, carry := j.layouts[d[layoutDigit]].tracks, d[carryDigit]
 	for t := 3; t >= 0; t-- {
 		low := evsLow[tracks[t].pulses]
-		d[t], carry = field(d[t], 0, low), carry<<(j.word-low)|d[t]>>low
+		carry = carry<<(j.bits-low) | d[t]>>low
+		d[t] = field(d[t], 0, low)
 		if t < 3 {
 			next := tracks[t+1].pulses
-			d[t+1], carry = d[t+1]|carry%evsRadix[next]<<evsLow[next], carry/evsRadix[next]
+			d[t+1] |= carry % evsRadix[next] << evsLow[next]
+			carry /= evsRadix[next]
 		}
 	}
 	d[0] |= carry << evsLow[tracks[0].pulses]
 	return d
 }
 
-// writeEVS adds V(p,i) for the i-th pulse, at p. Before the last pulse of each position
-// it shifts that position's sign in.
+// writeEVS is EVS's index of one track. The i-th pulse, at position p, adds stackedCounts[p][i].
+// Just before the last pulse of each position, the index is doubled to take that position's sign.
 func writeEVS(u units, k int) (index uint64) {
 	for i := 1; i <= k; i, u = i+1, u.rest() {
 		if i == k || u.rest().position() != u.position() {
@@ -158,7 +164,8 @@ func readEVS(index uint64, k int) (u units) {
 	for position := uint64(15); k > 0; position-- {
 		var minus uint64
 		for first := true; k > 0 && index >= stackedCounts[position][k]; k, first = k-1, false {
-			if index -= stackedCounts[position][k]; first {
+			index -= stackedCounts[position][k]
+			if first {
 				index, minus = index/2, index%2
 			}
 			u = unit(position, minus).then(1, u)

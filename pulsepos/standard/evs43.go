@@ -8,16 +8,17 @@ import (
 
 // evs43 has a scheme of its own: two triples in mixed radix, and two ordered pairs.
 func evs43(f *Format) *Format {
-	// The encoder leaves so many values unused, which repeat those below them.
+	// The encoder skips so many values, from this one on. The decoder takes them as those from 0 on.
 	const repeated = 3611648
-	triples, tracks := stackedCounts[16][3], f.choices[0].tracks
+	triples, tracks := stackedCounts[16][3], f.layouts[0].tracks
 	tracks[0].rule, tracks[1].rule, tracks[2].rule, tracks[3].rule = evsTriple, evsTriple, pair(4), pair(4)
-	f.joint.join = func(d digits) digits {
+	f.warmUp = func() { lexSelections() }
+	f.wiring.join = func(d digits) digits {
 		joined := d[0]*triples + d[1]
 		d[0] = joined + repeated*bit(joined >= repeated)
 		return d
 	}
-	f.joint.split = func(d digits) digits {
+	f.wiring.split = func(d digits) digits {
 		joined := d[0] - repeated*bit(d[0] >= repeated)
 		d[0], d[1] = joined/triples, joined%triples
 		return d

@@ -16,11 +16,12 @@ type Format struct {
 	name    string
 	slots   int
 	widths  []int
-	choices []choice // the ways to lay out the tracks
-	joint   joint
+	layouts []layout
+	wiring  wiring
 
 	overlap  *overlap   // nil if the tracks share no slot
-	pairs    *pairTable // nil for other formats
+	pairs    *pairTable // a fast path; nil for the formats that it does not serve
+	warmUp   func()     // if set, makes the tables that the rules use
 	books    []*pulsepos.Codebook
 	pulses   int // unit pulses in a vector
 	prepared sync.Once
@@ -29,10 +30,10 @@ type Format struct {
 // The limits of any format.
 const maxSlots, maxTracks, maxUnits = 64, 5, 31
 
-// The digits of an index are that of each track, and at the end the choice of tracks.
+// The digits of an index are the index of each track, and last the number of the layout.
 type digits [maxTracks + 1]uint64
 
-const choiceDigit = maxTracks
+const layoutDigit = maxTracks
 
 var formats = sync.OnceValue(func() []*Format { return slices.Concat(amrNB(), amrWB(), g729(), evs(), evrcB()) })
 
@@ -59,14 +60,17 @@ func Lookup(name string) (*Format, error) {
 // prepare makes the tables, which a program that never uses the format is spared.
 func (f *Format) prepare() {
 	var books [][]pulsepos.Track
-	for i := range f.choices {
-		books = append(books, f.choices[i].prepare())
+	for i := range f.layouts {
+		books = append(books, f.layouts[i].prepare())
 	}
 	for _, t := range books[0] {
 		f.pulses += t.Pulses
 	}
 	if f.overlap != nil {
 		books = f.overlap.books(books[0][0].Slots, books[0][1].Slots)
+	}
+	if f.warmUp != nil {
+		f.warmUp()
 	}
 	f.pairs = newPairTable(f)
 	for _, tracks := range books {
@@ -111,6 +115,7 @@ func (f *Format) Rank(dst, vector []int) error {
 	if err := f.checkVector(vector); err != nil {
 		return err
 	}
+	// Each value is written, and kept if it is not zero. A branch would be mispredicted at each pulse.
 	var pulses [maxSlots]pulsepos.Pulse
 	count := 0
 	for slot, value := range vector {
@@ -129,31 +134,32 @@ func (f *Format) RankSparse(dst []int, pulses []pulsepos.Pulse) error {
 	if f.pairs != nil && f.pairs.rank(dst, pulses, f.slots) {
 		return nil
 	}
-	if !isTidy(pulses, f.slots) {
-		return f.rankUntidy(dst, pulses)
+	if !areSummed(pulses, f.slots) {
+		return f.sumAndRank(dst, pulses)
 	}
-	var h hands
-	for i := range f.choices {
-		c := &f.choices[i]
-		if h.deal(c, pulses); f.overlap != nil {
-			f.overlap.settle(&h, c)
+	var sorted byTrack
+	for i := range f.layouts {
+		l := &f.layouts[i]
+		sorted.sort(l, pulses)
+		if f.overlap != nil {
+			f.overlap.share(&sorted, l)
 		}
-		if h.counts != c.counts {
+		if sorted.counts != l.counts {
 			continue
 		}
-		d := digits{choiceDigit: uint64(i)}
-		for j := range c.tracks {
-			t := &c.tracks[j]
-			d[j] = t.rule.write(h.units[j], t.pulses)
+		d := digits{layoutDigit: uint64(i)}
+		for j := range l.tracks {
+			t := &l.tracks[j]
+			d[j] = t.rule.write(sorted.units[j], t.pulses)
 		}
-		f.joint.write(dst, &d)
+		f.wiring.write(dst, &d)
 		return nil
 	}
 	return f.explain(pulses)
 }
 
-// isTidy reports whether the slots ascend within n, and no value is larger than any format has.
-func isTidy(pulses []pulsepos.Pulse, n int) bool {
+// areSummed reports whether the slots ascend within n, and no value is larger than any format has.
+func areSummed(pulses []pulsepos.Pulse, n int) bool {
 	last := -1
 	for _, p := range pulses {
 		if p.Slot <= last || uint(p.Value+maxUnits) > 2*maxUnits {
@@ -164,15 +170,22 @@ func isTidy(pulses []pulsepos.Pulse, n int) bool {
 	return last < n
 }
 
-// rankUntidy adds the pulses up, and ranks the vector.
-func (f *Format) rankUntidy(dst []int, pulses []pulsepos.Pulse) error {
+// sumAndRank adds the pulses up, and ranks the vector.
+func (f *Format) sumAndRank(dst []int, pulses []pulsepos.Pulse) error {
 	var vector [maxSlots]int
 	for _, p := range pulses {
-		if uint(p.Slot) >= uint(f.slots) {
+		if p.Slot < 0 || p.Slot >= f.slots {
 			return fmt.Errorf("%w: slot %d is outside 0 to %d", pulsepos.ErrVector, p.Slot, f.slots-1)
 		}
-		if vector[p.Slot] += p.Value; uint(vector[p.Slot]+maxUnits) > 2*maxUnits {
-			return fmt.Errorf("%w: slot %d has more than the %d pulses of %s", pulsepos.ErrVector, p.Slot, f.pulses, f.name)
+		sum := vector[p.Slot] + p.Value
+		if (sum < vector[p.Slot]) != (p.Value < 0) {
+			return fmt.Errorf("%w: the values in slot %d overflow", pulsepos.ErrVector, p.Slot)
+		}
+		vector[p.Slot] = sum
+	}
+	for slot, value := range vector[:f.slots] {
+		if value < -maxUnits || value > maxUnits {
+			return fmt.Errorf("%w: slot %d has more than the %d pulses of %s", pulsepos.ErrVector, slot, f.pulses, f.name)
 		}
 	}
 	return f.Rank(dst, vector[:f.slots])
@@ -193,20 +206,20 @@ func (f *Format) unrank(dst, parameters []int) error {
 		return err
 	}
 	var lists [maxTracks]units
-	c, err := f.read(&lists, parameters)
+	l, err := f.read(&lists, parameters)
 	if err != nil {
 		return err
 	}
 	clear(dst)
-	for i := range c.tracks {
-		t, list := &c.tracks[i], lists[i]
+	for i := range l.tracks {
+		t, list := &l.tracks[i], lists[i]
 		for range t.pulses {
 			dst[t.slots[list.position()]] += list.sign()
 			list = list.rest()
 		}
 	}
-	if f.overlap != nil && f.overlap.drops(&lists, c) {
-		dst[c.tracks[0].slots[lists[0].position()]] -= lists[0].sign()
+	if f.overlap != nil && f.overlap.drops(&lists, l) {
+		dst[l.tracks[0].slots[lists[0].position()]] -= lists[0].sign()
 	}
 	return nil
 }
@@ -233,8 +246,8 @@ func (f *Format) checkVector(vector []int) error {
 	return nil
 }
 
-// read sets the pulses of each track, and returns the choice of tracks.
-func (f *Format) read(lists *[maxTracks]units, parameters []int) (*choice, error) {
+// read sets the pulses of each track, and returns their layout.
+func (f *Format) read(lists *[maxTracks]units, parameters []int) (*layout, error) {
 	if len(parameters) != len(f.widths) || len(parameters) == 0 {
 		return nil, fmt.Errorf("%w: %d parameters, want %d", pulsepos.ErrIndex, len(parameters), len(f.widths))
 	}
@@ -244,20 +257,20 @@ func (f *Format) read(lists *[maxTracks]units, parameters []int) (*choice, error
 		}
 	}
 	var d digits
-	f.joint.read(&d, parameters)
-	// Only g729e-44 has values to spare, and its decoder takes them as the last choice.
-	c := &f.choices[min(d[choiceDigit], uint64(len(f.choices)-1))]
-	for i := range c.tracks {
-		t := &c.tracks[i]
+	f.wiring.read(&d, parameters)
+	// Only g729e-44 has values to spare, and its decoder takes them as the last layout.
+	l := &f.layouts[min(d[layoutDigit], uint64(len(f.layouts)-1))]
+	for i := range l.tracks {
+		t := &l.tracks[i]
 		if d[i] >= t.indices {
 			return nil, fmt.Errorf("%w: it gives track %d the index %d, and the last is %d", pulsepos.ErrIndex, i, d[i], t.indices-1)
 		}
 		lists[i] = t.rule.read(d[i], t.pulses)
 	}
-	return c, nil
+	return l, nil
 }
 
-// explain says why no choice of tracks holds some tidy pulses.
+// explain says why no layout holds some pulses that are summed.
 func (f *Format) explain(pulses []pulsepos.Pulse) error {
 	total := 0
 	for _, p := range pulses {

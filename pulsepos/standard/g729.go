@@ -6,19 +6,19 @@ func g729() []*Format {
 	annexD := narrow("g729d-11", [][]int{renumber(fifths(1, 3), gray), renumber(append(fifths(0, 2, 4), fifths(1)...), gray)})
 	annexD.overlap = new(overlap)
 
-	backward := &Format{name: "g729e-44", slots: 40, choices: make([]choice, 5)}
-	for first := range backward.choices {
+	backward := &Format{name: "g729e-44", slots: 40, layouts: make([]layout, 5)}
+	for first := range backward.layouts {
 		for i, pulses := range []int{3, 3, 2, 2, 2} {
-			backward.choices[first].tracks = append(backward.choices[first].tracks, newTrack(fifths((first+i)%5), pulses, chain))
+			backward.layouts[first].tracks = append(backward.layouts[first].tracks, newTrack(fifths((first+i)%5), pulses, chain))
 		}
 	}
 	parameters := each([]int{10, 10, 7, 7, 7}, nil)
-	parameters[0] = []span{{choiceDigit, 0, 3}, parameters[0][0]}
+	parameters[0] = []span{{layoutDigit, 0, 3}, parameters[0][0]}
 
 	return []*Format{
 		narrow("g729-17", [][]int{fifths(0), fifths(1), fifths(2), fifths(3, 4)}),
 		annexD,
-		wired(&Format{name: "g729e-35", slots: 40, choices: only(interleave(40, chain, 2, 2, 2, 2, 2)...)}, each([]int{7, 7, 7, 7, 7}, nil)...),
+		wired(&Format{name: "g729e-35", slots: 40, layouts: only(interleave(40, chain, 2, 2, 2, 2, 2)...)}, each([]int{7, 7, 7, 7, 7}, nil)...),
 		wired(backward, parameters...),
 	}
 }
@@ -27,10 +27,12 @@ func g729() []*Format {
 // above them. A pulse has the sign of the one before, unless its position is higher.
 var chain = rule{
 	func(u units, k int) uint64 {
-		// The order of the pulses, by which neighbours among the ascending ones differ in sign.
-		order := [2][3]int{{1, 0}, {0, 1}}[u.minus()^u.rest().minus()]
+		// The order in which the ascending pulses are written must go up just where the sign
+		// changes. It follows from which neighbours differ in sign.
+		firstDiffer, lastDiffer := u.minus()^u.rest().minus(), u.rest().minus()^u.from(2).minus()
+		order := [2][3]int{{1, 0}, {0, 1}}[firstDiffer]
 		if k == 3 {
-			order = [4][3]int{{2, 1, 0}, {0, 2, 1}, {1, 0, 2}, {2, 0, 1}}[u.minus()^u.rest().minus()|(u.rest().minus()^u.from(2).minus())<<1]
+			order = [4][3]int{{2, 1, 0}, {0, 2, 1}, {1, 0, 2}, {2, 0, 1}}[firstDiffer+2*lastDiffer]
 		}
 		index := writeOne(u.from(order[0]), 3)
 		for i := 1; i < k; i++ {

@@ -12,27 +12,31 @@ type overlap struct {
 	replaces bool
 }
 
-// settle gives the first track the lowest pulse that it can hold, if the second has both.
-func (o *overlap) settle(h *hands, c *choice) {
-	second := h.units[1]
+// share moves one of two pulses to the first track. Sorting gives every shared slot to the second
+// track, so that may have both. The first takes the lower one that it can hold.
+func (o *overlap) share(sorted *byTrack, l *layout) {
+	const oneOnSecond, twoOnSecond = 1 << 8, 2 << 8
+	both := sorted.units[1]
 	switch {
-	case h.counts == 1<<8 && o.replaces:
-		second = second.then(1, second)
-	case h.counts != 2<<8 || o.replaces && second.first(1) == second.rest():
+	case sorted.counts == oneOnSecond && o.replaces:
+		both = both.then(1, both) // a single pulse is sent as two in one slot
+	case sorted.counts != twoOnSecond || o.replaces && both.first(1) == both.rest():
 		return
 	}
-	for i, u := range [2]units{second, second.rest()} {
-		position := slices.Index(c.tracks[0].slots, c.tracks[1].slots[u.position()])
+	for i, u := range [2]units{both, both.rest()} {
+		position := slices.Index(l.tracks[0].slots, l.tracks[1].slots[u.position()])
 		if position >= 0 {
-			h.units[0], h.units[1], h.counts = unit(uint64(position), u.minus()), second.from(1-i).first(1), c.counts
+			sorted.units[0] = unit(uint64(position), u.minus())
+			sorted.units[1] = both.from(1 - i).first(1)
+			sorted.counts = l.counts
 			return
 		}
 	}
 }
 
 // drops reports whether the second pulse replaces the first.
-func (o *overlap) drops(lists *[maxTracks]units, c *choice) bool {
-	return o.replaces && c.tracks[0].slots[lists[0].position()] == c.tracks[1].slots[lists[1].position()]
+func (o *overlap) drops(lists *[maxTracks]units, l *layout) bool {
+	return o.replaces && l.tracks[0].slots[lists[0].position()] == l.tracks[1].slots[lists[1].position()]
 }
 
 // books divides the vectors among codebooks whose tracks share no slot.

@@ -36,12 +36,12 @@ func pair(n int) rule {
 
 // singles returns a format with one pulse on each list of slots, whose length is a power of
 // two. A track's index is the position, with a plus bit on top.
-func singles(name string, n int, choices ...[][]int) *Format {
-	f := &Format{name: name, slots: n, choices: make([]choice, len(choices))}
-	for i, lists := range choices {
+func singles(name string, n int, layouts ...[][]int) *Format {
+	f := &Format{name: name, slots: n, layouts: make([]layout, len(layouts))}
+	for i, lists := range layouts {
 		for _, slots := range lists {
 			width := bits.Len(uint(len(slots) - 1))
-			f.choices[i].tracks = append(f.choices[i].tracks, newTrack(slots, 1, rule{
+			f.layouts[i].tracks = append(f.layouts[i].tracks, newTrack(slots, 1, rule{
 				func(u units, _ int) uint64 { return writeOne(u^1<<minusBit, width) },
 				func(index uint64, _ int) units { return readOne(index, width) ^ 1<<minusBit },
 			}))
@@ -50,15 +50,15 @@ func singles(name string, n int, choices ...[][]int) *Format {
 	return f
 }
 
-// narrow returns singles on 40 slots with two parameters: the choice and the positions,
+// narrow returns singles on 40 slots with two parameters: the layout and the positions,
 // and then the plus bits. In both the first pulse is the least significant.
-func narrow(name string, choices ...[][]int) *Format {
-	positions, signs := []span{{choiceDigit, 0, len(choices) - 1}}, []span{}
-	for t, slots := range slices.Backward(choices[0]) {
+func narrow(name string, layouts ...[][]int) *Format {
+	positions, signs := []span{{layoutDigit, 0, len(layouts) - 1}}, []span{}
+	for t, slots := range slices.Backward(layouts[0]) {
 		width := bits.Len(uint(len(slots) - 1))
 		positions, signs = append(positions, span{t, 0, width}), append(signs, span{t, width, 1})
 	}
-	return wired(singles(name, 40, choices...), positions, signs)
+	return wired(singles(name, 40, layouts...), positions, signs)
 }
 
 // fifths returns the slots of some of the five tracks that AMR and G.729 have.
@@ -73,7 +73,7 @@ func renumber(slots []int, code func(position int) int) []int {
 	return moved
 }
 
-// stackedCounts holds V(n,k), the number of vectors of n values whose sizes sum to k.
+// stackedCounts[n][k] is the number of vectors of n values whose sizes sum to k.
 var stackedCounts = func() (v [maxSlots + 1][9]uint64) {
 	for n := range v {
 		v[n][0] = 1
@@ -84,7 +84,7 @@ var stackedCounts = func() (v [maxSlots + 1][9]uint64) {
 	return v
 }()
 
-// selections returns the codes of up to so many distinct slots of n, once they are needed.
+// selections returns a function that gives the codes of 0 to most distinct slots of n. It makes them once.
 func selections(n, most int, order pulsepos.Order) func() []*pulsepos.Code {
 	return sync.OnceValue(func() []*pulsepos.Code {
 		codes := make([]*pulsepos.Code, most+1)

@@ -7,6 +7,9 @@ import (
 	"math"
 	"math/big"
 	"math/rand"
+	"os"
+	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,11 +34,22 @@ func eachFormat(t *testing.T, test func(*testing.T, *Format)) {
 	}
 }
 
-func TestRealCodecsAgree(t *testing.T) {
+func TestRealCodecsAgree(t *testing.T) { checkTables(t, testenv.Shared(t, "standards/[aeg]*.tsv")) }
+
+func TestFrozenVectorsHold(t *testing.T) {
+	paths, _ := filepath.Glob("../../testvectors/data/standards/*.tsv")
+	checkTables(t, paths)
+}
+
+// checkTables checks rows of a format's name, parameters, pulses and whether those are canonical.
+func checkTables(t *testing.T, paths []string) {
 	seen := map[string]bool{}
-	for _, path := range testenv.Shared(t, "standards/[aeg]*.tsv") {
+	for _, path := range paths {
 		for _, line := range strings.Split(strings.TrimSpace(string(testenv.ReadFile(t, path))), "\n")[1:] {
 			cells := strings.Split(line, "\t")
+			if cells[1] == "error" {
+				continue
+			}
 			f := lookup(t, cells[0])
 			var parameters []int
 			for _, word := range strings.Fields(cells[1]) {
@@ -43,7 +57,11 @@ func TestRealCodecsAgree(t *testing.T) {
 				parameters = append(parameters, parameter)
 			}
 			pulses, err := f.UnrankSparse(nil, parameters)
-			if got := strings.NewReplacer("} {", " ", " ", ":").Replace(strings.Trim(fmt.Sprint(pulses), "[{}]")); got != cells[2] || err != nil {
+			got := strings.NewReplacer("} {", " ", " ", ":").Replace(strings.Trim(fmt.Sprint(pulses), "[{}]"))
+			if err != nil {
+				got = "error"
+			}
+			if got != cells[2] {
 				t.Fatalf("%s: it gives %s, %v", line, got, err)
 			}
 			again := make([]int, len(parameters))
@@ -88,21 +106,90 @@ func checkParameters(t *testing.T, f *Format, parameters []int) (canonical bool)
 }
 
 func TestSmallFormatsWhole(t *testing.T) {
-	eachFormat(t, func(t *testing.T, f *Format) {
-		if f.Bits() > 17 {
-			return
-		}
+	small := slices.DeleteFunc(Names(), func(name string) bool { return lookup(t, name).Bits() > 17 })
+	if len(small) != 24 {
+		t.Errorf("%d formats have up to 17 bits", len(small))
+	}
+	for _, name := range small {
+		f := lookup(t, name)
 		canonical, parameters := int64(0), make([]int, len(f.widths))
 		for index := range uint64(1) << f.Bits() {
 			for i, width := range f.widths {
-				parameters[i], index = int(field(index, 0, width)), index>>width
+				parameters[i] = int(field(index, 0, width))
+				index >>= width
 			}
 			canonical += int64(bit(checkParameters(t, f, parameters)))
 		}
 		if f.Size().Int64() != canonical {
-			t.Errorf("%d canonical indices for %v vectors", canonical, f.Size())
+			t.Errorf("%s: %d canonical indices for %v vectors", name, canonical, f.Size())
+		}
+	}
+}
+
+func TestPulsesThatShareASlotAddUp(t *testing.T) {
+	eachFormat(t, func(t *testing.T, f *Format) {
+		pulses, _ := f.books[0].UnrankSparseBig(nil, new(big.Int))
+		want, got := make([]int, len(f.widths)), make([]int, len(f.widths))
+		for _, detour := range []int{1, 40, math.MaxInt - 9} {
+			slot := pulses[0].Slot
+			longer := append([]pulsepos.Pulse{{Slot: slot, Value: detour}}, pulses...)
+			longer = append(longer, pulsepos.Pulse{Slot: slot, Value: -detour})
+			if err := errors.Join(f.RankSparse(want, pulses), f.RankSparse(got, longer)); err != nil || !slices.Equal(got, want) {
+				t.Errorf("%v gives %v, %v; want %v", longer, got, err, want)
+			}
 		}
 	})
+}
+
+func TestAFailedCallLeavesDstAlone(t *testing.T) {
+	eachFormat(t, func(t *testing.T, f *Format) {
+		marks := slices.Repeat([]int{-77}, f.Len())
+		dst := slices.Clone(marks)
+		for i, width := range f.widths {
+			for _, wrong := range []int{-1, 1 << width} {
+				parameters := make([]int, len(f.widths))
+				parameters[i] = wrong
+				if err := f.Unrank(dst, parameters); !errors.Is(err, pulsepos.ErrIndex) || !slices.Equal(dst, marks) {
+					t.Errorf("%v: %v, and dst is %v", parameters, err, dst)
+				}
+			}
+		}
+		pulses, _ := f.books[0].UnrankSparseBig(nil, new(big.Int))
+		pulses[len(pulses)-1].Value += 2
+		if err := f.RankSparse(dst[:len(f.widths)], pulses); !errors.Is(err, pulsepos.ErrVector) || !slices.Equal(dst, marks) {
+			t.Errorf("%v: %v, and dst is %v", pulses, err, dst)
+		}
+	})
+}
+
+// Some tables are made once in a process, so TestMain measures before any test runs.
+var firstCalls []string
+
+func TestMain(m *testing.M) {
+	measureFirstCalls()
+	os.Exit(m.Run())
+}
+
+func TestFirstCallsDoNotAllocate(t *testing.T) {
+	if len(firstCalls) > 0 {
+		t.Error(firstCalls)
+	}
+}
+
+func measureFirstCalls() {
+	for _, name := range Names() {
+		f, _ := Lookup(name)
+		vector, parameters := make([]int, f.Len()), make([]int, len(f.widths))
+		_ = f.books[0].UnrankBig(vector, new(big.Int))
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		rankErr, err := f.Rank(parameters, vector), f.Unrank(vector, parameters)
+		runtime.ReadMemStats(&after)
+		// The runtime may allocate a little meanwhile. The least of the tables has 4 KB.
+		if bytes := after.TotalAlloc - before.TotalAlloc; rankErr != nil || err != nil || bytes > 1000 {
+			firstCalls = append(firstCalls, fmt.Sprintf("%s: %d bytes, %v, %v", name, bytes, rankErr, err))
+		}
+	}
 }
 
 func TestRoundTrips(t *testing.T) {
@@ -140,7 +227,7 @@ func TestRoundTrips(t *testing.T) {
 func TestPairTablesAgreeWithTheRules(t *testing.T) {
 	for _, name := range []string{"amr-wb-36", "amr-nb-35", "g729e-35", "evs-track-2"} {
 		f, rng := lookup(t, name), rand.New(rand.NewSource(1))
-		plain := &Format{name: name, slots: f.slots, widths: f.widths, choices: f.choices, joint: f.joint, books: f.books, pulses: f.pulses}
+		plain := &Format{name: name, slots: f.slots, widths: f.widths, layouts: f.layouts, wiring: f.wiring, books: f.books, pulses: f.pulses}
 		if f.pairs == nil {
 			t.Fatalf("%s has no table", name)
 		}
@@ -174,9 +261,14 @@ func TestSizesAndWidths(t *testing.T) {
 			t.Errorf("%s: %v %v", name, f.Size(), f.Widths())
 		}
 	}
+	// A name has the format's bits or, for a single track, its pulses.
 	eachFormat(t, func(t *testing.T, f *Format) {
-		if !strings.Contains(f.name, "track") && !strings.Contains(f.name+"-", fmt.Sprint("-", f.Bits(), "-")) {
-			t.Errorf("%d bits", f.Bits())
+		number := f.Bits()
+		if strings.Contains(f.name, "track") {
+			number = f.Pulses()
+		}
+		if !strings.Contains(f.name+"-", fmt.Sprint("-", number, "-")) {
+			t.Errorf("%d bits and %d pulses", f.Bits(), f.Pulses())
 		}
 	})
 }
@@ -204,6 +296,7 @@ func TestErrorsSayWhy(t *testing.T) {
 		"slot 1 is in no track":                                 rank("evs-10", 0, 1, 1, 1),
 		"slot 40 is outside 0 to 39":                            rank("g729-17", 40, 1),
 		"slot 3 has more than the 4 pulses":                     rank("g729-17", 3, math.MinInt),
+		"the values in slot 3 overflow":                         rank("g729-17", 3, math.MaxInt, 3, 1),
 		"invalid index: 1 parameters, want 2":                   unrank("g729-17", 0),
 		"parameter 1 is -1, outside 0 to 15":                    unrank("g729-17", 0, -1),
 		"track 0 the index 5472, and the last":                  unrank("evs-track-3", 5472),

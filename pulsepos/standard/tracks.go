@@ -1,7 +1,6 @@
 package standard
 
 import (
-	"encoding/binary"
 	"math"
 
 	"github.com/pulsecode/pulsecode/pulsepos"
@@ -9,13 +8,13 @@ import (
 
 // A track holds so many unit pulses, and has an index of its own.
 type track struct {
-	slots   []int // by position
+	slots   []int // by position, which is the standard's number for a slot of the track
 	pulses  int
 	rule    rule
 	indices uint64 // those from here on are invalid
 }
 
-// A rule is a standard's index of k pulses on one track. Write takes them ascending.
+// A rule is a standard's index of k pulses on one track. Its write takes them by ascending slot.
 type rule struct {
 	write func(u units, k int) uint64
 	read  func(index uint64, k int) units
@@ -41,28 +40,28 @@ func interleave(n int, r rule, pulses ...int) (tracks []track) {
 	return tracks
 }
 
-// A choice is one way to lay out a format's tracks.
-type choice struct {
+// A layout is the tracks of a format. Some formats have several, and send which one is used.
+type layout struct {
 	tracks []track
-	seats  [maxSlots]struct{ track, position uint8 }
-	counts uint64 // of pulses, a byte for each track
+	places [maxSlots]struct{ track, position uint8 } // of each slot
+	counts uint64                                    // the pulses of each track, a byte for each
 }
 
-// noTrack is the seat of a slot that no track has.
+// noTrack is the track of a slot that no track has.
 const noTrack = maxTracks
 
-func only(tracks ...track) []choice { return []choice{{tracks: tracks}} }
+func only(tracks ...track) []layout { return []layout{{tracks: tracks}} }
 
-// prepare seats each slot on the last track that has it, and returns the tracks for a codebook.
-func (c *choice) prepare() (book []pulsepos.Track) {
-	for slot := range c.seats {
-		c.seats[slot].track = noTrack
+// prepare gives each slot to the last track that has it, and returns the tracks for a codebook.
+func (l *layout) prepare() (book []pulsepos.Track) {
+	for slot := range l.places {
+		l.places[slot].track = noTrack
 	}
-	for i, t := range c.tracks {
+	for i, t := range l.tracks {
 		for position, slot := range t.slots {
-			c.seats[slot].track, c.seats[slot].position = uint8(i), uint8(position)
+			l.places[slot].track, l.places[slot].position = uint8(i), uint8(position)
 		}
-		c.counts += uint64(t.pulses) << (8 * i)
+		l.counts += uint64(t.pulses) << (8 * i)
 		if t.pulses > 0 {
 			book = append(book, pulsepos.Track{Slots: t.slots, Pulses: t.pulses})
 		}
@@ -70,30 +69,27 @@ func (c *choice) prepare() (book []pulsepos.Track) {
 	return book
 }
 
-// hands are a vector's pulses on each track of a choice.
-type hands struct {
-	units  [maxTracks]units
-	counts uint64 // as in a choice
+// byTrack has a vector's unit pulses on each track of a layout. They fit the layout if the
+// counts are the layout's.
+type byTrack struct {
+	units  [8]units // those of noTrack too; with 8, an index needs no check
+	counts uint64   // as in a layout
 }
 
-// deal sorts tidy pulses onto the tracks of c.
-func (h *hands) deal(c *choice, pulses []pulsepos.Pulse) {
-	// Each pulse is written eight times from its track's end on, and the next cuts that short.
-	// Adding to the lists in place would make each pulse wait for the one before.
-	var lists [8 * 32]byte
+// sort puts pulses that are summed on the tracks of l.
+func (b *byTrack) sort(l *layout, pulses []pulsepos.Pulse) {
+	b.units = [8]units{}
 	var counts, total uint64
 	for _, p := range pulses {
-		seat, size := c.seats[uint(p.Slot)%maxSlots], sizeOf(p.Value)
-		at := 8 * seat.track & 63
-		end := 32*uint(seat.track%8) + uint(counts>>at)%16
-		binary.LittleEndian.PutUint64(lists[end:], uint64(everyUnit*unit(uint64(seat.position), uint64(p.Value)>>63)))
-		counts, total = counts+size<<at, total+size
+		place, size := l.places[uint(p.Slot)%maxSlots], sizeOf(p.Value)
+		stack := (everyUnit * unit(uint64(place.position), uint64(p.Value)>>63)).first(int(size))
+		shift := 8 * place.track & 63
+		b.units[place.track%8] = b.units[place.track%8].then(int(counts>>shift), stack)
+		counts += size << shift
+		total += size
 	}
-	// With more, a count may have run into the next.
-	if h.counts = counts; total > maxUnits {
-		h.counts = 0
-	}
-	for t := range c.tracks {
-		h.units[t] = units(binary.LittleEndian.Uint64(lists[32*t:])).first(int(byte(counts >> (8 * t))))
+	b.counts = counts
+	if total > maxUnits {
+		b.counts = 0 // a count may have overflowed its byte
 	}
 }

@@ -1,5 +1,5 @@
 // Package counting has the numbers that count vectors: binomials, multinomials and
-// Delannoy numbers, their logarithms, and walks among them that need no table.
+// Delannoy numbers, their logarithms, and ways from one to the next that need no table.
 package counting
 
 import (
@@ -14,7 +14,8 @@ func Binomial(n, k int) wide.Nat {
 	if k < 0 || k > n {
 		return wide.Nat{}
 	}
-	if k = min(k, n-k); k >= sieveFrom {
+	k = min(k, n-k)
+	if k >= sieveFrom {
 		return wide.FromBig(sievedBinomial(n, k))
 	}
 	return scaleRun(wide.One, n-k+1, 1, k, 1)
@@ -38,6 +39,9 @@ func scaleRun(x wide.Nat, a, b, count, step int) wide.Nat {
 	}
 	return x
 }
+
+// Signed returns the number of ways to give d pulses their slots out of n and their signs.
+func Signed(n, d int) wide.Nat { return Binomial(n, d).Mul(wide.Power(2, d)) }
 
 // Multinomial returns the number of words with counts[s] of each symbol s.
 func Multinomial(counts []int) wide.Nat {

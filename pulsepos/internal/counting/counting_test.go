@@ -25,16 +25,20 @@ func TestBinomialsAndTheirLogarithms(t *testing.T) {
 	}
 }
 
-func TestWalkerSeeksTheLargestBinomialWithin(t *testing.T) {
+func TestPascalFindsTheLargestBinomialWithin(t *testing.T) {
 	rng := rand.New(rand.NewSource(1))
-	for _, shape := range [][2]int{{20, 10}, {300, 100}, {1_000_000, 12}} {
-		w := Walker{N: shape[0], K: shape[1], Value: Binomial(shape[0], shape[1])}
-		for x := wide.FromBig(new(big.Int).Rand(rng, w.Value.ToBig())); w.K > 0; w.TakeSlot() {
-			w.Seek(x)
-			if w.Value.ToBig().Cmp(Binomial(w.N, w.K).ToBig()) != 0 || x.Less(w.Value) || !x.Less(Binomial(w.N+1, w.K)) {
-				t.Fatalf("%v: it stops at C(%d,%d)", shape, w.N, w.K)
+	for _, shape := range [][2]int{{5, 5}, {20, 10}, {300, 100}, {1_000_000, 12}} {
+		size := Binomial(shape[0], shape[1])
+		for _, x := range []wide.Nat{{}, wide.FromBig(new(big.Int).Rand(rng, size.ToBig())), size.Sub(wide.One)} {
+			searching, told := NewPascal(shape[0], shape[1], size), NewPascal(shape[0], shape[1], size)
+			for k := shape[1]; k > 0; k-- {
+				n, got := searching.Largest(k, x)
+				want := Binomial(n, k).ToBig()
+				if got.ToBig().Cmp(want) != 0 || told.Binomial(n, k).ToBig().Cmp(want) != 0 || x.Less(got) || !x.Less(Binomial(n+1, k)) {
+					t.Fatalf("%v: it stops at C(%d,%d)", shape, n, k)
+				}
+				x = x.Sub(got)
 			}
-			x = x.Sub(w.Value)
 		}
 	}
 }
@@ -52,12 +56,12 @@ func TestDelannoyFollowsItsRecurrence(t *testing.T) {
 		w := NewDelannoy(9, 8, wide.Nat{Lo: d[8][8] + d[8][7]})
 		for step := range 7 {
 			if moves>>step&1 == 0 {
-				w.Shrink()
+				w.TakeUnit()
 			} else {
-				w.DropSlot()
+				w.NextSlot()
 			}
-			if w.Within.Lo != d[w.M][w.K] || w.Inside.Lo != d[w.M][w.K-1] {
-				t.Fatalf("at %d,%d it has %d and %d", w.M, w.K, w.Within.Lo, w.Inside.Lo)
+			if w.AtMost.Lo != d[w.M][w.K] || w.Fewer.Lo != d[w.M][w.K-1] {
+				t.Fatalf("at %d,%d it has %d and %d", w.M, w.K, w.AtMost.Lo, w.Fewer.Lo)
 			}
 		}
 	}

@@ -2,54 +2,62 @@ package counting
 
 import "github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 
-// A Delannoy moves through the Delannoy numbers without a table, towards smaller m
-// and k. D(m,k) counts the vectors of m integers whose sizes sum to at most k. Beside
-// D(m,k) = D(m−1,k) + D(m,k−1) + D(m−1,k−1), it uses
+// A Delannoy walks through the Delannoy numbers without a table, towards smaller m
+// and k. D(m,k) counts the vectors of m integers whose sizes sum to at most k:
+//
+//	D(m,k) = D(m−1,k) + D(m,k−1) + D(m−1,k−1)      k = 0  1   2   3
+//	                                           m = 0   1  1   1   1
+//	                                           m = 1   1  3   5   7
+//	                                           m = 2   1  5  13  25
+//
+// Two neighbours are enough to take a step, because also
 //
 //	m·(D(m,k) − D(m−1,k)) = k·(D(m,k) − D(m,k−1))
 type Delannoy struct {
 	M, K   int
-	Within wide.Nat // D(m,k)
-	Inside wide.Nat // D(m,k−1)
+	AtMost wide.Nat // D(m,k): the vectors whose sizes sum to at most k
+	Fewer  wide.Nat // D(m,k−1): those whose sizes sum to less
 }
 
-// NewDelannoy returns the walk for the values that follow the first of n, given the
-// number of vectors of n values whose sizes sum to k.
+// NewDelannoy starts at m = n−1. It takes the number of vectors of n values whose
+// sizes sum to exactly k.
 func NewDelannoy(n, k int, size wide.Nat) Delannoy {
-	// size = D(n−1,k) + D(n−1,k−1), and D(m,j) is the sum over d of 2^d·C(m,d)·C(j,d).
-	w := Delannoy{M: n - 1, K: k, Within: wide.One}
+	// D(m,k) is the sum over d of 2^d·C(m,d)·C(k,d), and size is D(m,k) + D(m,k−1).
+	w := Delannoy{M: n - 1, K: k, AtMost: wide.One}
 	term := wide.One
-	for d := 0; d < min(w.M, k); d++ {
+	for d := range min(w.M, k) {
 		term = term.MulDiv(2*uint64(w.M-d)*uint64(k-d), uint64(d+1)*uint64(d+1))
-		w.Within = w.Within.Add(term)
+		w.AtMost = w.AtMost.Add(term)
 	}
-	w.Inside = size.Sub(w.Within)
+	w.Fewer = size.Sub(w.AtMost)
 	return w
 }
 
-// lower returns D(m−1,k) and D(m−1,k−1).
-func (w *Delannoy) lower() (within, inside wide.Nat) {
-	surface := w.Within.Sub(w.Inside)
-	within = w.Within.Sub(surface.Scale(w.K, w.M))
-	return within, surface.Sub(within)
+// shorter returns D(m−1,k) and D(m−1,k−1).
+func (w *Delannoy) shorter() (atMost, fewer wide.Nat) {
+	exactly := w.AtMost.Sub(w.Fewer)
+	atMost = w.AtMost.Sub(exactly.Scale(w.K, w.M))
+	return atMost, exactly.Sub(atMost)
 }
 
-// DropSlot lowers m.
-func (w *Delannoy) DropSlot() {
-	w.Within, w.Inside = w.lower()
-	w.M--
+// NextSlot lowers m by one, unless it is 0.
+func (w *Delannoy) NextSlot() {
+	if w.M > 0 {
+		w.AtMost, w.Fewer = w.shorter()
+		w.M--
+	}
 }
 
-// Shrink lowers k.
-func (w *Delannoy) Shrink() {
-	inner := w.Inside
+// TakeUnit lowers k by one.
+func (w *Delannoy) TakeUnit() {
+	next := w.Fewer // D(m,k−2)
 	switch {
 	case w.K == 1:
-		inner = wide.Nat{}
+		next = wide.Nat{}
 	case w.M > 0:
-		_, corner := w.lower()
-		inner = w.Inside.Sub(w.Inside.Sub(corner).Scale(w.M, w.K-1))
+		_, corner := w.shorter()
+		next = w.Fewer.Sub(w.Fewer.Sub(corner).Scale(w.M, w.K-1))
 	}
-	w.Within, w.Inside = w.Inside, inner
+	w.AtMost, w.Fewer = w.Fewer, next
 	w.K--
 }

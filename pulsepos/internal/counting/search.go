@@ -1,7 +1,5 @@
 package counting
 
-import "math/bits"
-
 // Bisect returns the last value in [low, high) for which holds is true. It must
 // be true of low and, once false, stay so.
 func Bisect(low, high int, holds func(int) bool) int {
@@ -26,14 +24,4 @@ func WeightedSearch(low, high, k int, holds func(int) bool) int {
 		}
 	}
 	return Bisect(low, high, holds)
-}
-
-// Floor returns the place of the last of some ascending terms that does not exceed x. The first
-// must not. It takes no branch that depends on x.
-func Floor(terms []uint64, x uint64) (at int) {
-	for n := len(terms); n > 1; n -= n / 2 {
-		_, above := bits.Sub64(x, terms[at+n/2], 0)
-		at += n / 2 & int(above-1)
-	}
-	return at
 }

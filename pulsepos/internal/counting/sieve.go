@@ -7,10 +7,14 @@ import (
 	"sync"
 )
 
+// This file is a fast path of Binomial. A sparse selection, such as 6600 of 2^31−1, needs a
+// large binomial afresh for each slot. Cancelling k! prime by prime takes the place of a long
+// division, which would be most of the time.
+
 // sieveFrom is a k from which C(n,k) has more than 128 bits, and the sieve is quicker than dividing.
 const sieveFrom = 70
 
-// A sieve holds the working space of one binomial. A sparse code needs one for each slot.
+// A sieve holds the working space of one binomial.
 type sieve struct {
 	primes  []prime
 	factors []uint32
@@ -18,7 +22,7 @@ type sieve struct {
 	halves  [24][2]big.Int // for each level of the product's tree
 }
 
-// A prime has its inverse modulo 2^32, by which a multiplication divides its multiples.
+// A prime comes with its inverse modulo 2^32. To multiply a multiple of p by that is to divide it by p.
 type prime struct{ p, inverse uint32 }
 
 var sieves = sync.Pool{New: func() any { return &sieve{primes: []prime{{p: 2}}} }}
@@ -30,7 +34,8 @@ func sievedBinomial(n, k int) *big.Int {
 	s := sieves.Get().(*sieve)
 	defer sieves.Put(s)
 	s.findPrimes(uint32(k))
-	first, count, factors := uint32(n-k+1), uint32(k), slices.Grow(s.factors[:0], k)[:k]
+	first, count := uint32(n-k+1), uint32(k)
+	factors := slices.Grow(s.factors[:0], k)[:k]
 	for i := range factors {
 		factors[i] = first + uint32(i)
 	}
@@ -48,6 +53,7 @@ func sievedBinomial(n, k int) *big.Int {
 		}
 	}
 
+	// What is left of the factors is multiplied together, first into as few big.Words as hold it.
 	words, word := s.words[:0], uint(1)
 	for _, factor := range factors {
 		high, low := bits.Mul(word, uint(factor))

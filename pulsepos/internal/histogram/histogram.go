@@ -1,5 +1,5 @@
-// Package histogram has the multilevel coder, which numbers the words that share a
-// histogram, and the ways to number a set of histograms: by a Catalog or by a Rule.
+// Package histogram says how often each value occurs in a word, and finds a histogram's
+// place among others: in a Catalog that lists them, or in a Set that is too large to list.
 package histogram
 
 import (
@@ -50,6 +50,12 @@ func (h Histogram) With(value, count int) Histogram {
 		return h
 	}
 	return Histogram{append(h.Values, value), append(h.Counts, count)}
+}
+
+// Clone returns a copy of h, in one piece of memory.
+func (h Histogram) Clone() Histogram {
+	both, half := slices.Concat(h.Values, h.Counts), len(h.Values)
+	return Histogram{both[:half:half], both[half:]}
 }
 
 // Total returns the length of the word.

@@ -1,8 +1,6 @@
 package histogram
 
 import (
-	"math"
-	"math/rand"
 	"slices"
 	"testing"
 
@@ -12,92 +10,55 @@ import (
 
 func of(word ...int) Histogram { return Of(make([]int, 2*len(word)), word) }
 
-func TestBothCodersNumberEveryWordOnce(t *testing.T) {
-	h := of(9, 2, 2, 5, 9, 2, 7)
-	size, split := counting.Multinomial(h.Counts), NewSplit(h)
-	word, previous := make([]int, h.Total()), []int(nil)
-	for x := (wide.Nat{}); x.Less(size); x = x.Add(wide.One) {
-		if split.Unrank(word, x); of(word...).Compare(h) != 0 || split.Rank(word) != x {
-			t.Fatalf("split: %d gives %v", x.Lo, word)
+func TestSetsLayTheirHistogramsEndToEnd(t *testing.T) {
+	for name, c := range map[string]struct {
+		set               *Set
+		count             int
+		fewest, most, top int
+	}{
+		"bounded":      {Bounded(6, 4, 5), 70, 4, 4, 5},
+		"no pulse":     {Bounded(6, 0, 5), 1, 0, 0, 5},
+		"stacked":      {Stacked(4, 11, wide.FromInt(3608)), 27, 1, 4, 11},
+		"few units":    {Stacked(9, 3, wide.FromInt(978)), 3, 1, 3, 3},
+		"no unit":      {Stacked(9, 0, wide.One), 1, 0, 0, 0},
+		"listed":       {Listed(5, []Histogram{of(1, 1), of(2, 1, 1), of(7)}), 3, 1, 3, 7},
+		"with nothing": {Listed(5, []Histogram{of(), of(2, 1)}), 2, 0, 2, 2},
+	} {
+		s := c.set
+		list := s.List(c.count)
+		if len(list) != c.count || s.List(c.count-1) != nil || s.Fewest != c.fewest || s.Most != c.most || s.Top != c.top {
+			t.Fatalf("%s: %d histograms in %+v", name, len(list), s)
 		}
-		if UnrankWord(word, x, h, size); of(word...).Compare(h) != 0 || RankWord(word, h) != x {
-			t.Fatalf("colex: %d gives %v", x.Lo, word)
-		}
-		if slices.Reverse(word); slices.Compare(previous, word) >= 0 {
-			t.Fatalf("backward, %v follows %v", word, previous)
-		}
-		previous = slices.Clone(word)
-	}
-}
-
-func TestRulesLayTheirHistogramsEndToEnd(t *testing.T) {
-	for _, rule := range []Rule{{Top: 4}, {Top: 11, Stacked: true}} {
-		const pulses = 4
-		x, all := wide.Nat{}, rule.Words(pulses, rule.Top, 1)
-		for x.Less(all) {
-			h, within := rule.Find(make([]int, 2*pulses), pulses, x)
-			if !within.IsZero() || rule.Offset(h) != x || rule.Stacked && counting.Sum(h.Word()) != rule.Top {
-				t.Fatalf("%+v: word %d is number %d of %v", rule, x.Lo, within.Lo, h.Word())
-			}
-			x = x.Add(counting.Multinomial(h.Counts))
-		}
-		if x != all {
-			t.Errorf("%+v: %d words, want %d", rule, x.Lo, all.Lo)
-		}
-	}
-}
-
-func TestALatticeIsTheMultilevelCoder(t *testing.T) {
-	ends := []Histogram{of(), of(3, 3), of(0, 0, 1, 2, 3, 4, 5), of(0, 0, 0, 1, 1, 1, 1, 1, 7, 7)}
-	for _, budget := range []int{1 << 16, 1 << 22} { // with short tails, and with long ones
-		l := NewLattice(ends, budget)
-		for i, h := range ends {
-			size, want, got := counting.Multinomial(h.Counts), make([]int, h.Total()), make([]int, h.Total())
-			for x := range size.Lo {
-				UnrankWord(want, wide.Nat{Lo: x}, h, size)
-				l.Unrank(got, l.Ends[i], x)
-				if index, end := l.Rank(want); index != x || end != i || !slices.Equal(got, want) || l.Ends[i].Words != size.Lo {
-					t.Fatalf("word %d of %v is %v, want %v, which ranks as %d of end %d", x, h, got, want, index, end)
+		var first wide.Nat
+		for _, h := range list {
+			size := counting.Signed(s.Slots, h.Total()).Mul(counting.Multinomial(h.Counts))
+			for _, within := range []wide.Nat{{}, size.Sub(wide.One)} {
+				got, rest := s.Find(make([]int, 2*s.Most), first.Add(within))
+				if offset, found := s.Offset(h); !found || offset != first || got.Compare(h) != 0 || rest != within {
+					t.Fatalf("%s: %v starts at %d, want %d; its vector %d is number %d of %v", name, h, offset.Lo, first.Lo, within.Lo, rest.Lo, got)
 				}
 			}
+			first = first.Add(size)
 		}
-		for _, word := range [][]int{{3}, {3, 3, 3}, {6}, {-1}, {99}, {7, 7, 7, 3, 3}, {math.MinInt, 3, 3}} {
-			if _, end := l.Rank(word); end != -1 {
-				t.Errorf("%v leads to end %d", word, end)
-			}
-		}
-	}
-	long := Histogram{[]int{0, 1}, []int{40, 40}}
-	if NewLattice(ends, 1000) != nil || NewLattice([]Histogram{long}, 1<<22) != nil || NewLattice([]Histogram{of(64)}, 1<<22) != nil {
-		t.Error("there is a lattice past its limits")
-	}
-}
-
-func TestTheSignTableIsRankSigns(t *testing.T) {
-	rng := rand.New(rand.NewSource(1))
-	for d := range MaxMaskSigns + 1 {
-		for round := range 200 {
-			mask, signs := rng.Uint64()>>(round%3*30)&(1<<d-1), make([]int, d)
-			if round%2 == 1 {
-				mask ^= 1<<d - 1
-			}
-			for i := range signs {
-				signs[i] = int(mask >> i & 1)
-			}
-			if x := Signs().Rank(mask, d); x != RankSigns(signs).Lo || Signs().Unrank(x, d) != mask {
-				t.Fatalf("%v gives %d", signs, x)
-			}
+		if first != s.Size {
+			t.Errorf("%s: %d vectors, want %d", name, first.Lo, s.Size.Lo)
 		}
 	}
 }
 
-func TestCatalog(t *testing.T) {
-	var c Catalog
-	c.Add(of(1, 1), wide.FromInt(3))
-	c.Add(of(2, 1), wide.FromInt(5))
-	offset, listed := c.Offset(of(1, 2))
-	_, unlisted := c.Offset(of(2))
-	if h, within := c.Find(wide.FromInt(7)); !listed || unlisted || offset.Lo != 3 || within.Lo != 4 || !slices.Equal(h.Word(), []int{1, 2}) {
-		t.Errorf("offset %d; index 7 is number %d of %v", offset.Lo, within.Lo, h.Word())
+func TestACatalogKnowsWhatItLacks(t *testing.T) {
+	c := NewCatalog([]Histogram{of(1, 1), of(2, 1)}, func(Histogram) wide.Nat { return wide.One })
+	for _, h := range []Histogram{of(), of(1), of(1, 1, 1), of(2), of(3)} {
+		if _, found := c.Offset(h); found {
+			t.Errorf("it has %v", h)
+		}
+	}
+}
+
+func TestAHistogramDescribesItsWord(t *testing.T) {
+	h := of(9, 2, 2, 5, 9, 2).Clone()
+	level, found := h.Level(9)
+	if _, other := h.Level(7); !slices.Equal(h.Word(), []int{2, 2, 2, 5, 9, 9}) || h.Total() != 6 || level != 2 || !found || other {
+		t.Errorf("%v", h)
 	}
 }

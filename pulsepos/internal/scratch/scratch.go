@@ -1,12 +1,12 @@
-// Package scratch lends working space to a call without allocating.
+// Package scratch lends working space to a call, so that it need not allocate.
 package scratch
 
 import (
 	"sync"
 )
 
-// A Space comes from the caller's stack for short vectors, and from a pool for long
-// ones. It serves one loan.
+// A Space lends one slice. Up to 64 values come from the caller's stack. More come from a
+// pool, which allocates when it is empty: at first, and after a garbage collection.
 type Space struct {
 	small  [64]int
 	pooled *[]int
@@ -24,6 +24,13 @@ func (s *Space) Ints(n int) []int {
 		*s.pooled = make([]int, n)
 	}
 	return (*s.pooled)[:n]
+}
+
+// Zeros is Ints with all values 0.
+func (s *Space) Zeros(n int) []int {
+	zeros := s.Ints(n)
+	clear(zeros)
+	return zeros
 }
 
 // Clone is Ints with a copy of values.

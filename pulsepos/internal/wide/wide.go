@@ -6,9 +6,10 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"slices"
 )
 
-// A Nat is an immutable natural number. It lives in two machine words while it
+// A Nat is an immutable natural number. It lives in two uint64s while it
 // fits and moves to a big.Int when it does not. So each code is written once for
 // the uint64 and the math/big calls, and allocates only for a size past 128 bits.
 type Nat struct {
@@ -63,8 +64,8 @@ func (x Nat) CopyTo(dst *big.Int) *big.Int {
 // IsZero reports whether x is 0.
 func (x Nat) IsZero() bool { return x == Nat{} }
 
-// IsWord reports whether x is just x.Lo.
-func (x Nat) IsWord() bool { return x.Hi == 0 && x.Big == nil }
+// IsUint64 reports whether x is just x.Lo.
+func (x Nat) IsUint64() bool { return x.Hi == 0 && x.Big == nil }
 
 // Less reports whether x < y.
 func (x Nat) Less(y Nat) bool {
@@ -77,7 +78,8 @@ func (x Nat) Less(y Nat) bool {
 // Add returns x+y.
 func (x Nat) Add(y Nat) Nat {
 	lo, carry := bits.Add64(x.Lo, y.Lo, 0)
-	if hi, carry := bits.Add64(x.Hi, y.Hi, carry); x.Big == nil && y.Big == nil && carry == 0 {
+	hi, carry := bits.Add64(x.Hi, y.Hi, carry)
+	if x.Big == nil && y.Big == nil && carry == 0 {
 		return Nat{Lo: lo, Hi: hi}
 	}
 	return Nat{Big: new(big.Int).Add(x.ToBig(), y.ToBig())}
@@ -92,8 +94,8 @@ func (x Nat) Sub(y Nat) Nat {
 	return FromBig(new(big.Int).Sub(x.Big, y.ToBig()))
 }
 
-// timesWord returns the three words of x·a, for x below 2^128.
-func (x Nat) timesWord(a uint64) (top, hi, lo uint64) {
+// timesUint64 returns the 192 bits of x·a, for x below 2^128.
+func (x Nat) timesUint64(a uint64) (top, hi, lo uint64) {
 	carried, lo := bits.Mul64(x.Lo, a)
 	top, hi = bits.Mul64(x.Hi, a)
 	hi, carry := bits.Add64(hi, carried, 0)
@@ -102,10 +104,11 @@ func (x Nat) timesWord(a uint64) (top, hi, lo uint64) {
 
 // Mul returns x·y.
 func (x Nat) Mul(y Nat) Nat {
-	if x.IsWord() {
+	if x.IsUint64() {
 		x, y = y, x
 	}
-	if top, hi, lo := x.timesWord(y.Lo); x.Big == nil && y.IsWord() && top == 0 {
+	top, hi, lo := x.timesUint64(y.Lo)
+	if x.Big == nil && y.IsUint64() && top == 0 {
 		return Nat{Lo: lo, Hi: hi}
 	}
 	return FromBig(new(big.Int).Mul(x.ToBig(), y.ToBig()))
@@ -128,16 +131,18 @@ func (x Nat) DivMod(y Nat) (quotient, remainder Nat) {
 	shift := bits.Len64(y.Hi)
 	q, _ := bits.Div64(x.Hi>>shift, x.Hi<<(64-shift)|x.Lo>>shift, y.Hi<<(64-shift)|y.Lo>>shift)
 	quotient.Lo = q - 1
-	if remainder = x.Sub(y.Mul(quotient)); !remainder.Less(y) {
+	remainder = x.Sub(y.Mul(quotient))
+	if !remainder.Less(y) {
 		return Nat{Lo: q}, remainder.Sub(y)
 	}
 	return quotient, remainder
 }
 
-// MulDiv returns floor(x·a/b). The product has a word to spare, so only a result
+// MulDiv returns floor(x·a/b). The product has 192 bits, so only a result
 // past 128 bits allocates.
 func (x Nat) MulDiv(a, b uint64) (q Nat) {
-	if top, hi, lo := x.timesWord(a); x.Big == nil && top < b {
+	top, hi, lo := x.timesUint64(a)
+	if x.Big == nil && top < b {
 		if top != 0 || hi >= b {
 			q.Hi, hi = bits.Div64(top, hi, b)
 		}
@@ -151,6 +156,30 @@ func (x Nat) MulDiv(a, b uint64) (q Nat) {
 
 // Scale is MulDiv for factors that are ints.
 func (x Nat) Scale(a, b int) Nat { return x.MulDiv(uint64(a), uint64(b)) }
+
+// Part cuts whole into n equal parts, and returns the one that x lies in:
+// floor(x·n/whole), for x < whole. It allocates only for a whole past 128 bits.
+func (x Nat) Part(n int, whole Nat) int {
+	if whole.IsUint64() {
+		return int(x.MulDiv(uint64(n), whole.Lo).Lo)
+	}
+	if whole.Big != nil {
+		part, _ := x.Scale(n, 1).DivMod(whole)
+		return int(part.Lo)
+	}
+	// Here x·n may not fit 128 bits. Floats are off by far less than a part, so
+	// the right part is the estimate or the one before.
+	part := min(int(x.float()/whole.float()*float64(n)+0.5), n-1)
+	top, hi, lo := x.timesUint64(uint64(n))
+	startTop, startHi, startLo := whole.timesUint64(uint64(part))
+	if slices.Compare([]uint64{top, hi, lo}, []uint64{startTop, startHi, startLo}) < 0 {
+		return part - 1
+	}
+	return part
+}
+
+// float rounds an x below 2^128.
+func (x Nat) float() float64 { return float64(x.Hi)*(1<<64) + float64(x.Lo) }
 
 // Power returns base^exponent.
 func Power(base, exponent int) Nat {
@@ -183,7 +212,7 @@ func (x Nat) BitLen() int {
 // Log returns the natural logarithm of x.
 func (x Nat) Log() float64 {
 	if x.Big == nil {
-		return math.Log(float64(x.Hi)*(1<<64) + float64(x.Lo))
+		return math.Log(x.float())
 	}
 	shift := x.Big.BitLen() - 64
 	top := new(big.Int).Rsh(x.Big, uint(shift))

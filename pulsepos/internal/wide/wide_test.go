@@ -32,6 +32,23 @@ func TestNatAgainstBig(t *testing.T) {
 		check("div", q, z.Quo(x, y))
 		check("mod", r, z.Rem(x, y))
 		check("mulDiv", m.MulDiv(a.Uint64(), b.Uint64()), z.Quo(z.Mul(x, a), b))
+		if x.Cmp(y) < 0 {
+			// Beside the start of a part is where an estimate goes wrong.
+			parts := big.NewInt(1 + rng.Int63n(1<<rng.Intn(31)))
+			start := new(big.Int).Rand(rng, parts)
+			start.Quo(start.Mul(start, y), parts)
+			for _, x := range []*big.Int{x, start, new(big.Int).Add(start, big.NewInt(1))} {
+				if x.Cmp(y) < 0 {
+					check("part", FromInt(FromBig(x).Part(int(parts.Int64()), n)), z.Quo(z.Mul(x, parts), y))
+				}
+			}
+		}
+		if sum := m.Add(n); sum.Big == nil {
+			a, b := m.Uint128(), n.Uint128()
+			if a.Add(b).Nat() != sum || a.Add(b).Sub(b) != a || a.Less(b) != m.Less(n) {
+				t.Fatalf("as Uint128, %v and %v go wrong", x, y)
+			}
+		}
 		if m.Less(n) != (x.Cmp(y) < 0) {
 			t.Fatalf("less(%v, %v) is wrong", x, y)
 		}

@@ -6,20 +6,25 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
-// A pairTable is the fast twin of a format whose tracks have two pulses each, and whose
-// parameters are the tracks' indices, whole or cut in two. It lists what the rules give. What
-// it does not find goes to them, and they say what is wrong.
+// A pairTable is a fast path for the formats whose tracks have two pulses each, and whose
+// parameters are the tracks' indices, whole or cut in two. It lists what the rules give. Whatever it
+// does not find goes to the rules, which say what is wrong.
+//
+// To rank, it needs no sorting. Each unit pulse has a key, and the sum of two keys tells which
+// pair they are. One uint64 holds such a sum for every track, in keyBits each.
 type pairTable struct {
 	tracks            int
-	highBits, lowBits uint // of an index; lowBits is 0 if it is whole
+	highBits, lowBits uint // of a track's index; lowBits is 0 if it is sent whole
 	vectors           [maxTracks][pairIndices]pairVector
-	// Each track has keyBits of a sum of keys, and the same bits of a sum of counts.
-	pulses  [maxSlots][5]struct{ key, count uint64 } // by the slot, and the value plus 2
-	counts  uint64
+
+	// pulses has, by the slot and by the value plus 2, what a pulse adds to the sums of
+	// keys and to the tracks' counts of unit pulses, which are packed in the same way.
+	pulses  [maxSlots][5]struct{ key, count uint64 }
+	counts  uint64               // 2 for each track
 	indices [1 << keyBits]uint16 // one more than the index, by the sum of two keys
 }
 
-// A pairVector has both its slots set to the sum if they are the same.
+// A pairVector is a track's two pulses. If they share a slot, both values are their sum.
 type pairVector struct {
 	slots  [2]uint8
 	values [2]int8
@@ -36,8 +41,8 @@ var unitKeys = [16][2]uint64{
 
 // newPairTable returns nil if f is not of the kind. All its tracks have one rule.
 func newPairTable(f *Format) *pairTable {
-	tracks, wires := f.choices[0].tracks, f.joint.wires
-	if len(f.choices) > 1 || f.joint.join != nil || slices.ContainsFunc(tracks, func(t track) bool { return t.pulses != 2 }) {
+	tracks, wires := f.layouts[0].tracks, f.wiring.wires
+	if len(f.layouts) > 1 || f.wiring.join != nil || slices.ContainsFunc(tracks, func(t track) bool { return t.pulses != 2 }) {
 		return nil
 	}
 	table := &pairTable{tracks: len(tracks), highBits: uint(wires[0].width), lowBits: uint(wires[0].low)}
@@ -64,40 +69,56 @@ func newPairTable(f *Format) *pairTable {
 	return table
 }
 
-// unrank takes a dst and parameters of the right lengths, and reports whether those are in range.
+// unrank takes a dst and parameters of the right lengths. It reports false, and leaves dst as it
+// was, if a parameter is out of range.
 func (table *pairTable) unrank(dst, parameters []int) bool {
-	clear(dst)
 	vectors := table.vectors[:table.tracks]
+	// If the indices are sent whole, these are the same, and the mask keeps nothing of the lows.
 	highs, lows := parameters[:len(vectors)], parameters[len(parameters)-len(vectors):][:len(vectors)]
+	lowMask := -min(table.lowBits, 1)
 	var anyHigh, anyLow uint
-	// A whole index is its own low part, with the weight 0.
-	weight, lowWeight := uint(1)<<(table.lowBits&31), min(table.lowBits, 1)
 	for t := range vectors {
-		high, low := uint(highs[t]), uint(lows[t])*lowWeight
-		anyHigh, anyLow = anyHigh|high, anyLow|low
-		v := &vectors[t][(high*weight+low)%pairIndices]
-		dst[v.slots[0]], dst[v.slots[1]] = int(v.values[0]), int(v.values[1])
+		anyHigh |= uint(highs[t])
+		anyLow |= uint(lows[t])
 	}
-	return anyHigh>>(table.highBits&31) == 0 && anyLow < weight
+	if anyHigh>>(table.highBits&31)|anyLow&lowMask>>(table.lowBits&31) != 0 {
+		return false
+	}
+	clear(dst)
+	weight := uint(1) << (table.lowBits & 31)
+	for t := range vectors {
+		v := &vectors[t][(uint(highs[t])*weight+uint(lows[t])&lowMask)%pairIndices]
+		dst[v.slots[0]] = int(v.values[0])
+		dst[v.slots[1]] = int(v.values[1])
+	}
+	return true
 }
 
-// rank takes a dst of the right length, and reports whether it found the pulses.
+// rank takes a dst of the right length. It reports false, and leaves dst as it was, if it does
+// not find the pulses.
 func (table *pairTable) rank(dst []int, pulses []pulsepos.Pulse, slots int) bool {
+	// With more pulses, a sum could overflow into the next track's.
+	if len(pulses) > 2*maxTracks {
+		return false
+	}
 	var keys, counts uint64
 	for _, p := range pulses {
 		if uint(p.Slot) >= uint(slots) || uint(p.Value+2) > 4 {
 			return false
 		}
 		entry := &table.pulses[uint(p.Slot)%maxSlots][p.Value+2]
-		keys, counts = keys+entry.key, counts+entry.count
+		keys += entry.key
+		counts += entry.count
 	}
-	found := counts == table.counts && len(pulses) <= 2*maxTracks
+	found := counts == table.counts
 	var indices [maxTracks]int
 	for t := range indices[:table.tracks] {
-		indices[t], keys = int(table.indices[keys%(1<<keyBits)])-1, keys>>keyBits
+		indices[t] = int(table.indices[keys%(1<<keyBits)]) - 1
 		found = found && indices[t] >= 0
+		keys >>= keyBits
 	}
 	for t := 0; found && t < table.tracks; t++ {
+		// The low part comes first, because a whole index has the same place.
 		dst[len(dst)-table.tracks+t] = indices[t] & (1<<(table.lowBits&31) - 1)
 		dst[t] = indices[t] >> (table.lowBits & 31)
 	}

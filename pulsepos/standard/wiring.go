@@ -2,8 +2,9 @@ package standard
 
 import "slices"
 
-// A joint is how the digits of an index become its parameters. Most are only wires.
-type joint struct {
+// A wiring says how the digits of an index become the codec's parameters. In most formats each
+// parameter is just some bits of the digits.
+type wiring struct {
 	wires []wire
 	// If these are set, they recode the digits on their way to the wires, and back.
 	join, split func(digits) digits
@@ -23,7 +24,7 @@ func wired(f *Format, parameters ...[]span) *Format {
 	for i, spans := range parameters {
 		at := 0
 		for _, s := range slices.Backward(spans) {
-			f.joint.wires = append(f.joint.wires, wire{s.digit, s.low, s.width, i, at})
+			f.wiring.wires = append(f.wiring.wires, wire{s.digit, s.low, s.width, i, at})
 			at += s.width
 		}
 		f.widths = append(f.widths, at)
@@ -56,29 +57,31 @@ func words(number ...span) (parameters [][]span) {
 			}
 			piece, last := span{s.digit, s.low, min(s.width, room)}, len(parameters)-1
 			parameters[last] = slices.Insert(parameters[last], 0, piece)
-			s.low, s.width, room = s.low+piece.width, s.width-piece.width, room-piece.width
+			s.low += piece.width
+			s.width -= piece.width
+			room -= piece.width
 		}
 	}
 	return parameters
 }
 
-func (j *joint) write(dst []int, d *digits) {
-	if j.join != nil {
-		*d = j.join(*d)
+func (g *wiring) write(dst []int, d *digits) {
+	if g.join != nil {
+		*d = g.join(*d)
 	}
 	clear(dst)
-	for i := range j.wires {
-		w := &j.wires[i]
+	for i := range g.wires {
+		w := &g.wires[i]
 		dst[w.parameter] |= int(field(d[w.digit], w.low, w.width) << (w.at & 63))
 	}
 }
 
-func (j *joint) read(d *digits, parameters []int) {
-	for i := range j.wires {
-		w := &j.wires[i]
+func (g *wiring) read(d *digits, parameters []int) {
+	for i := range g.wires {
+		w := &g.wires[i]
 		d[w.digit] |= field(uint64(parameters[w.parameter]), w.at, w.width) << (w.low & 63)
 	}
-	if j.split != nil {
-		*d = j.split(*d)
+	if g.split != nil {
+		*d = g.split(*d)
 	}
 }
