@@ -66,20 +66,14 @@ func (m *kindMap) uniform() (place int, ok bool) {
 
 func countBits(frames int) int { return bits.Len(uint(frames)) }
 
-// bytes returns the length of the map. It is asked for far more maps than are coded, so
-// it counts the words without making their code.
+// bytes returns the length of the map.
 func (m *kindMap) bytes() int {
-	words, frames := big.NewInt(1), 0
-	for _, count := range m.counts {
-		if frames += count; count > 0 && count < frames {
-			words.Mul(words, new(big.Int).Binomial(int64(frames), int64(count)))
-		}
-	}
-	return ((len(m.used())-1)*countBits(frames) + words.Sub(words, big.NewInt(1)).BitLen() + 7) / 8
+	return ((len(m.used())-1)*countBits(m.frames()) + m.code().Bits() + 7) / 8
 }
 
+// code returns the code of the frames' kinds. It serves one block, so tables would not pay.
 func (m *kindMap) code() *pulsepos.Code {
-	code, _ := pulsepos.NewMultilevel(m.counts[:], pulsepos.Colex) // small counts are a valid shape
+	code, _ := pulsepos.NewPlainMultilevel(m.counts[:], pulsepos.Colex) // small counts are a valid shape
 	return code
 }
 

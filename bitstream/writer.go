@@ -22,14 +22,15 @@ const (
 // pipe. It holds frames back until they fill a block: about half a second's worth
 // at a steady rate. After a failure to write, every call returns that error.
 type Writer struct {
-	w       io.Writer
-	err     error
-	started bool
-	written int64 // frames in earlier blocks
-	waiting kindMap
-	kinds   []int // of each frame that waits
-	frames  []byte
-	block   []byte
+	w        io.Writer
+	err      error
+	started  bool
+	written  int64 // frames in earlier blocks
+	waiting  kindMap
+	kinds    []int // of each frame that waits
+	frames   []byte
+	mapBytes int // of waiting, when it was last worked out
+	block    []byte
 	// backlog holds the frames while the version is open, each after its kind. It is nil otherwise.
 	backlog []byte
 }
@@ -109,12 +110,13 @@ func (w *Writer) isFull() bool {
 	if w.waiting.counts[descriptorKind]+w.waiting.counts[emptyKind] > 0 {
 		return len(w.frames) >= pauseBlockBytes || len(w.kinds) >= pauseBlockFrames
 	}
-	overhead := blockHeadBytes + checksumBytes
-	// The map's length is costly to work out, and cannot matter while the block is too short without it.
-	if _, uniform := w.waiting.uniform(); !uniform && 50*overhead <= len(w.frames) {
-		overhead += w.waiting.bytes()
+	isCheap := func() bool { return 50*(blockHeadBytes+w.mapBytes+checksumBytes) <= len(w.frames) }
+	// A map only grows, and its length is costly to work out. So that is done only when the
+	// block is long enough for the last one.
+	if _, uniform := w.waiting.uniform(); !uniform && isCheap() {
+		w.mapBytes = w.waiting.bytes()
 	}
-	return 50*overhead <= len(w.frames) || len(w.kinds) == maxMixedFrames
+	return isCheap() || len(w.kinds) == maxMixedFrames
 }
 
 // Finish writes the frames that wait and ends the file. It does not close the
@@ -159,7 +161,8 @@ func (w *Writer) writeFrames() {
 		return append(dst, w.frames...), err
 	})
 	w.written += int64(len(w.kinds))
-	w.waiting.counts, w.kinds, w.frames = [kindCount]int{}, w.kinds[:0], w.frames[:0]
+	w.waiting.counts, w.mapBytes = [kindCount]int{}, 0
+	w.kinds, w.frames = w.kinds[:0], w.frames[:0]
 }
 
 func (w *Writer) writeBlock(tag int, appendBody func([]byte) ([]byte, error)) {
