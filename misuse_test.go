@@ -113,8 +113,12 @@ func TestWhatCannotWorkSaysSo(t *testing.T) {
 	_, frames := g7231.NewReader(nil, g7231.Raw)
 	_, decoder := codec.NewReader(new(bytes.Buffer), nil)
 	_, vectors := testvectors.Verify(nil, ".")
+	_, encoder := new(codec.Encoder).AppendFrame(nil, pcm)
+	if strings.Contains(encoder.Error(), "effort") {
+		t.Errorf("a zero Encoder names the wrong cause: %v", encoder)
+	}
 	for i, err := range []error{
-		packet, samples, file, frames, decoder, vectors, new(g7231.Reader).ReadFrame(new(g7231.Frame)),
+		encoder, packet, samples, file, frames, decoder, vectors, new(g7231.Reader).ReadFrame(new(g7231.Frame)),
 		must(g7231.NewReader(new(bytes.Buffer), g7231.Raw)).ReadFrame(nil), new(bitstream.Writer).Finish(0),
 		bitstream.NewWriter(nil).WritePacket(make([]byte, 16)), new(codec.Writer).Close(), codec.NewWriter(io.Discard, nil).Write(pcm),
 	} {

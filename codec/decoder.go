@@ -11,6 +11,7 @@ type Decoder struct {
 	frame     bitstream.Frame
 	started   bool
 	hasPauses bool // a descriptor has come
+	inGap     bool // the last frame was concealed
 }
 
 // NewDecoder returns a Decoder for frames of any rate, with the postfilter on.
@@ -35,19 +36,22 @@ func (d *Decoder) SetPostfilter(on bool) { d.stages().SetPostfilter(on) }
 // Reset makes d ready for a new stream. It leaves the postfilter on or off.
 func (d *Decoder) Reset() {
 	d.stages().Reset(&synth.Trained)
-	d.hasPauses = false
+	d.hasPauses, d.inGap = false, false
 }
 
 // Decode fills dst, of [FrameSamples] samples, with the speech of one frame. It
-// does not allocate. Any bytes of a frame's length decode, and those of a silence
-// descriptor's give comfort noise. Once a stream has had a descriptor, no bytes are
-// the same as [Decoder.Conceal]. Another length is [ErrRate], and leaves d as it was.
+// does not allocate. Any 13, 16, 20 or 30 bytes decode as speech, and any 8 as a silence
+// descriptor, which gives comfort noise.
+//
+// An empty frame is what the encoder gives in a pause, and Decode passes it on to
+// [Decoder.Conceal]. It is allowed once the stream has had a descriptor, and after a lost frame,
+// which may have been one. Any other frame is [ErrRate], and leaves d as it was.
 func (d *Decoder) Decode(dst []int16, frame []byte) error {
 	pcm, err := oneFrame(dst)
 	if err != nil {
 		return err
 	}
-	if len(frame) == 0 && d.hasPauses {
+	if len(frame) == 0 && (d.hasPauses || d.inGap) {
 		return d.Conceal(dst)
 	}
 	if len(frame) == bitstream.DescriptorBytes {
@@ -62,17 +66,19 @@ func (d *Decoder) Decode(dst []int16, frame []byte) error {
 		return err
 	}
 	d.stages().Decode(pcm, &d.frame)
+	d.inGap = false
 	return nil
 }
 
 // Conceal fills dst, of [FrameSamples] samples, in place of a frame that never
-// came. It continues the speech, and fades out as the gap grows. The frames after a
-// gap are held down while they could be much too loud. In a pause, where frames
+// came. It continues the speech, and fades out as the gap grows. For 400 ms after a
+// gap, the output is turned down wherever it could be much too loud. In a pause, where frames
 // are not sent, it continues the comfort noise.
 func (d *Decoder) Conceal(dst []int16) error {
 	pcm, err := oneFrame(dst)
 	if err == nil {
 		d.stages().Conceal(pcm)
+		d.inGap = true
 	}
 	return err
 }

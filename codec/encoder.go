@@ -2,6 +2,7 @@ package codec
 
 import (
 	"fmt"
+	"io/fs"
 	"sync"
 
 	"github.com/pulsecode/pulsecode/bitstream"
@@ -46,6 +47,13 @@ type Encoder struct {
 	layout *bitstream.Layout
 	pauses *dtx.Detector // nil without DTX
 }
+
+// A zeroEncoderError matches [fs.ErrInvalid], as other zero values do. It also matches
+// [ErrEffort], which programs may test for.
+type zeroEncoderError struct{}
+
+func (zeroEncoderError) Error() string   { return "the Encoder is not from NewEncoder" }
+func (zeroEncoderError) Unwrap() []error { return []error{fs.ErrInvalid, ErrEffort} }
 
 // NewEncoder returns an Encoder for a rate in bit/s: 5200, 6400, 8000 or 12000.
 func NewEncoder(rate int, effort Effort) (*Encoder, error) {
@@ -97,7 +105,7 @@ func (e *Encoder) Reset() {
 // much silence.
 func (e *Encoder) AppendFrame(dst []byte, pcm []int16) ([]byte, error) {
 	if e.stages == nil {
-		return dst, fmt.Errorf("%w: the Encoder is not from NewEncoder", ErrEffort)
+		return dst, zeroEncoderError{}
 	}
 	samples, err := oneFrame(pcm)
 	if err != nil {
@@ -105,7 +113,8 @@ func (e *Encoder) AppendFrame(dst []byte, pcm []int16) ([]byte, error) {
 	}
 	if e.pauses != nil {
 		if verdict := e.pauses.Push(samples); verdict != dtx.Speech {
-			if e.stages.Pause(samples, e.layout, e.pauses.Descriptor()); verdict == dtx.Nothing {
+			e.stages.Pause(samples, e.layout, e.pauses.Descriptor())
+			if verdict == dtx.Nothing {
 				return dst, nil
 			}
 			return e.pauses.Descriptor().Append(dst)

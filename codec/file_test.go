@@ -73,3 +73,25 @@ func TestDamageIsConcealedInPlace(t *testing.T) {
 		t.Errorf("cut short: %d damages, and %d samples", damages, len(got))
 	}
 }
+
+func TestAFileStartsAfreshWithAUsedEncoderOrDecoder(t *testing.T) {
+	speech := sample(t)[4000:8000]
+	want := writeFile(t, speech, len(speech))
+	wantPCM, _ := readFile(t, want, len(speech), nil)
+
+	encoder, decoder := newEncoder(t, 6400, EffortFast), NewDecoder()
+	decodeFrames(t, decoder, encodeFrames(t, encoder, speech))
+	var file bytes.Buffer
+	w := NewWriter(&file, encoder)
+	if err := errors.Join(w.Write(speech), w.Close()); err != nil || !bytes.Equal(file.Bytes(), want) {
+		t.Errorf("a used encoder writes other bytes: %v", err)
+	}
+	r, err := NewReader(bytes.NewReader(want), decoder)
+	if err != nil {
+		t.Fatal(err)
+	}
+	pcm := make([]int16, len(speech))
+	if _, err := r.Read(pcm); err != nil || !slices.Equal(pcm, wantPCM) {
+		t.Errorf("a used decoder gives other samples: %v", err)
+	}
+}

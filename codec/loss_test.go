@@ -1,6 +1,7 @@
 package codec
 
 import (
+	"errors"
 	"math"
 	"math/rand"
 	"slices"
@@ -149,4 +150,21 @@ func FuzzDecoder(f *testing.F) {
 			t.Fatalf("a peak of %g after 1.2 s of loss", last)
 		}
 	})
+}
+
+// The lost frames may have been the descriptors that start a pause.
+func TestAnEmptyFrameAfterALossIsConcealed(t *testing.T) {
+	frames := encodeFrames(t, newEncoder(t, 6400, EffortFast), sample(t)[4000:6000])
+	lost := decodeFrames(t, NewDecoder(), slices.Concat(frames, [][]byte{nil, nil, nil}, frames))
+	d := NewDecoder()
+	if empty := decodeFrames(t, d, slices.Concat(frames, [][]byte{nil, {}, {}}, frames)); !slices.Equal(empty, lost) {
+		t.Error("empty frames sound other than lost ones")
+	}
+	pcm := make([]int16, FrameSamples)
+	afterSpeech := d.Decode(pcm, nil)
+	_ = d.Conceal(pcm)
+	d.Reset()
+	if afterReset := d.Decode(pcm, nil); !errors.Is(afterSpeech, ErrRate) || !errors.Is(afterReset, ErrRate) {
+		t.Errorf("with no loss before it, an empty frame gives %v and %v", afterSpeech, afterReset)
+	}
 }

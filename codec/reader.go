@@ -83,7 +83,8 @@ func (r *Reader) advance() error {
 	} else {
 		r.err = r.decoder.Decode(pcm, frame)
 	}
-	if r.frames++; r.frames == 1 {
+	r.frames++
+	if r.frames == 1 {
 		pcm = pcm[Delay:]
 	}
 	r.ready, r.held = r.held, pcm

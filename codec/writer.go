@@ -63,7 +63,7 @@ func (w *Writer) Close() error {
 }
 
 func (w *Writer) finish() error {
-	// Silence pushes the look-ahead out, and fills the last frame.
+	// The encoder holds back Delay samples. Silence brings those out, and fills the last frame.
 	var silence [Delay + FrameSamples]int16
 	if w.samples > 0 {
 		if err := w.encode(silence[:Delay+(2*FrameSamples-w.filled-Delay)%FrameSamples]); err != nil {
@@ -76,7 +76,9 @@ func (w *Writer) finish() error {
 func (w *Writer) encode(pcm []int16) error {
 	for len(pcm) > 0 {
 		n := copy(w.pcm[w.filled:], pcm)
-		if pcm, w.filled = pcm[n:], (w.filled+n)%FrameSamples; w.filled > 0 {
+		pcm = pcm[n:]
+		w.filled = (w.filled + n) % FrameSamples
+		if w.filled > 0 {
 			break
 		}
 		frame, err := w.encoder.AppendFrame(w.frame[:0], w.pcm[:])

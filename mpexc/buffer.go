@@ -76,7 +76,8 @@ func integers(format *audio.Format, values []int, bits int, unsigned bool) (*aud
 	}
 	data := make([]float64, len(values))
 	for i, value := range values {
-		if data[i] = math.Ldexp(float64(value), 1-bits); unsigned {
+		data[i] = math.Ldexp(float64(value), 1-bits)
+		if unsigned {
 			data[i]--
 		}
 	}

@@ -131,10 +131,11 @@ func (s *solver) solve() {
 		corr.SetVec(i, float64(s.corr[slot]))
 	}
 	diagonal := column.AtVec(count-1) + s.ridge
+	column.SetVec(count-1, diagonal)
 	next := new(mat.Cholesky)
 	if count == 1 {
 		next.Factorize(mat.NewSymDense(1, []float64{diagonal}))
-	} else if column.SetVec(count-1, diagonal); !next.ExtendVecSym(s.factor, column) {
+	} else if !next.ExtendVecSym(s.factor, column) {
 		// The slot adds nothing that the others do not: it gets an equation of its own, with the answer 0.
 		column.Zero()
 		column.SetVec(count-1, math.MaxFloat32)

@@ -91,11 +91,13 @@ func (s *MLQSearcher) searchGrids(target []float32, count int, train bool) error
 	}
 	for grid := range 2 {
 		for i := range s.n {
-			if s.closed[i] = 0; i%2 != grid {
+			s.closed[i] = 0
+			if i%2 != grid {
 				s.closed[i] = infinity
 			}
 		}
-		// A greedy pass tells which gains are worth a beam: the two around its own, and their neighbours.
+		// A quick search with one path finds about the right gain. The beam then tries the two
+		// gains of the table on each side of that.
 		greedy := &s.place(s.units[:count], s.guessGain(float64(count)), 1)[0]
 		above, _ := slices.BinarySearch(s.gains, float32(s.fit(greedy.pulses).Gain))
 		for i := max(above-2, 0); i < min(above+2, len(s.gains)); i++ {
@@ -105,16 +107,19 @@ func (s *MLQSearcher) searchGrids(target []float32, count int, train bool) error
 	return nil
 }
 
-// searchGain keeps the best pulses for the choice, if they are the best so far.
-func (s *MLQSearcher) searchGain(count int, choice MLQ) {
+// searchGain searches the pulses for one grid, train and gain, and keeps them if they are the best so far.
+func (s *MLQSearcher) searchGain(count int, setting MLQ) {
 	const sweeps = 3
-	t := &s.place(s.units[:count], s.gains[choice.PulseGain], s.beam)[0]
-	for i := 0; i < sweeps && s.sweep(t, 0); {
-		i++
+	t := &s.place(s.units[:count], s.gains[setting.PulseGain], s.beam)[0]
+	for range sweeps {
+		if !s.sweep(t, 0) {
+			break
+		}
 	}
 	corr, energy := s.measure(t.pulses)
 	gain := float64(s.gain)
-	if choice.Error = max(0, float64(s.energy)-2*gain*corr+gain*gain*energy); choice.Error < s.result.Error {
-		s.result, s.best = choice, append(s.best[:0], t.pulses...)
+	setting.Error = max(0, float64(s.energy)-2*gain*corr+gain*gain*energy)
+	if setting.Error < s.result.Error {
+		s.result, s.best = setting, append(s.best[:0], t.pulses...)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand"
+	"slices"
 	"testing"
 
 	"github.com/pulsecode/pulsecode/bitstream/g7231"
@@ -133,5 +134,37 @@ func TestMLQEdges(t *testing.T) {
 		if !errors.Is(err, ErrShape) {
 			t.Errorf("case %d: %v", i, err)
 		}
+	}
+}
+
+// A single path often leaves a pulse in the wrong place, and the sweeps must move it.
+func TestMLQMovesPulsesUntilNoMoveHelps(t *testing.T) {
+	const n, pulses, cases = 60, 6, 200
+	gains, rng := g7231.PulseGains(), rand.New(rand.NewSource(1))
+	s, _ := NewMLQSearcher(n, 1, gains)
+	positions, signs, unsettled := make([]int, pulses), make([]int, pulses), 0
+	for range cases {
+		target, impulse := randomCase(rng, n)
+		m, err := s.Search(positions, signs, target, impulse[:20], 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		least := m.Error
+		for i := range positions {
+			moved, movedSigns := slices.Clone(positions), slices.Clone(signs)
+			for moved[i] = m.Grid; moved[i] < n; moved[i] += 2 {
+				for _, movedSigns[i] = range []int{-1, 1} {
+					if moved[i] == positions[i] || !slices.Contains(positions, moved[i]) {
+						least = min(least, mlqError(m, gains, moved, movedSigns, target, impulse[:20], 0))
+					}
+				}
+			}
+		}
+		if least < m.Error*(1-1e-4) {
+			unsettled++
+		}
+	}
+	if unsettled > cases/100 {
+		t.Errorf("moving one pulse would lower the error in %d of %d cases", unsettled, cases)
 	}
 }

@@ -8,9 +8,9 @@ import (
 
 var infinity = float32(math.Inf(1))
 
-// A pursuit places pulses one at a time, at a gain g that is held fixed. With r
-// the correlation that the pulses so far leave, d − g·Φv, a pulse of amplitude a
-// in slot i lowers the error by 2ga times its score,
+// A pursuit is a matching pursuit with a beam: it places pulses one at a time, at a gain g that is
+// held fixed. The pulses so far, v, leave the correlation r = d − g·Φv. A further pulse of
+// amplitude a in slot i then lowers the error by 2ga times its score,
 //
 //	|r[i]| − g·a·Φ(i,i)/2
 //
@@ -61,8 +61,8 @@ func (p *pursuit) price(amplitude int32) {
 	}
 }
 
-// choose returns the best pulse of the amplitude that t may take next, given the
-// rest and the scores, and settles t.next on its slot.
+// choose returns the best pulse of the amplitude that t may take next, and leaves its slot in
+// t.next. The scores assume an empty slot, so those of taken slots are corrected as they come up.
 func (p *pursuit) choose(t *path, rest []float32, amplitude int32) pulse {
 	for {
 		slot := t.next
@@ -116,26 +116,29 @@ func (p *pursuit) place(amplitudes []int32, gain float32, beam int) []path {
 	return p.paths
 }
 
-// extend makes dst the path t with one more pulse. It may be t itself.
+// extend makes dst the path t with one more pulse, and scores the slots for a pulse of the following
+// amplitude. The two may be the same path.
 func (p *pursuit) extend(dst, t *path, u pulse, following int32) {
 	if dst != t {
 		dst.pulses = append(dst.pulses[:0], t.pulses...)
 		copy(dst.values, t.values)
 	}
-	dst.saved, dst.hash = t.saved+float32(u.amplitude())*t.scores[u.slot], t.hash+u.hash()
+	dst.saved = t.saved + float32(u.amplitude())*t.scores[u.slot]
+	dst.hash = t.hash + u.hash()
 	dst.pulses = append(dst.pulses, u)
 	dst.values[u.slot] += u.value
 	p.price(following)
 	dst.next = kernel.Score(dst.rest, dst.scores, t.rest, p.row(int(u.slot)), p.cost, -p.gain*float32(u.value))
 }
 
+// hash is linear in the value, so the sum over some pulses depends only on the vector that they make.
 func (u pulse) hash() uint64 {
 	x := uint64(u.slot+1) * 0x9E3779B97F4A7C15
 	return ((x^x>>29)*0xBF58476D1CE4E5B9 | 1) * uint64(u.value)
 }
 
-// branch replaces the paths by the best different ones with one more pulse. Each
-// path offers its pulses best first, and the offers are merged.
+// branch replaces the paths by the best different ones with one more pulse. It takes the best next
+// pulse of any path, strikes that out, and repeats until the beam is full.
 func (p *pursuit) branch(amplitude, following int32, beam int) {
 	children := p.children[:0]
 	for len(children) < beam {
@@ -176,8 +179,8 @@ func contains(paths []path, hash uint64) bool {
 	return false
 }
 
-// regain changes the gain at which t is held from old to gain.
-func (p *pursuit) regain(t *path, old, gain float32) {
+// changeGain makes the r of t, which is for the old gain, that for a new one.
+func (p *pursuit) changeGain(t *path, old, gain float32) {
 	kernel.AddScaled(p.spare, t.rest, p.corr, -1)
 	kernel.AddScaled(t.rest, p.corr, p.spare, gain/old)
 	p.gain = gain

@@ -19,7 +19,7 @@ type Searcher struct {
 	book    *pulsepos.Codebook // the last one searched
 	shape                      // of book
 	format  *standard.Format   // the last one searched
-	choices [][]pulsepos.Track // the tracks of each of its codebooks
+	layouts [][]pulsepos.Track // the tracks of each of its codebooks
 
 	onTracks   *trackSearch // made when it is first needed
 	amplitudes []int32      // the amplitudes of the pulses under way
@@ -99,15 +99,15 @@ func (s *Searcher) SearchFormat(dst []int, format *standard.Format, target, impu
 		return Fit{}, fmt.Errorf("%w: the format and dst must have the Searcher's %d slots", ErrShape, s.n)
 	}
 	if format != s.format {
-		s.format, s.choices = format, nil
+		s.format, s.layouts = format, nil
 		for _, book := range format.Codebooks() {
-			s.choices = append(s.choices, book.Tracks())
+			s.layouts = append(s.layouts, book.Tracks())
 		}
 	}
-	if err := s.aim(target, impulse); err != nil {
+	if err := s.setSignals(target, impulse); err != nil {
 		return Fit{}, err
 	}
-	for _, tracks := range s.choices {
+	for _, tracks := range s.layouts {
 		s.searchTracks(tracks)
 	}
 	spread(dst, s.best)
@@ -126,10 +126,10 @@ func (s *Searcher) start(dst []int, book *pulsepos.Codebook, target, impulse []f
 		}
 		s.book, s.shape, s.stack = book, shape, shape.profile.Stacked
 	}
-	return s.aim(target, impulse)
+	return s.setSignals(target, impulse)
 }
 
-func (s *Searcher) aim(target, impulse []float32) error {
+func (s *Searcher) setSignals(target, impulse []float32) error {
 	s.fit = Fit{Error: math.Inf(1)}
 	return s.set(target, impulse)
 }
@@ -194,7 +194,8 @@ func (s *Searcher) pursue(amplitudes []int32, top int32) {
 	if s.stack {
 		power *= max(1, power/float64(s.n)) // more pulses than slots must pile up
 	}
-	// A single path is placed at a guess. A beam is placed at the gain which that finds.
+	// The pursuit needs a gain. A single path is first placed at a guessed one, and the beam at
+	// the gain that suits that path.
 	gain := s.polish(s.place(amplitudes, s.guessGain(power), 1), top)
 	if s.beam > 1 {
 		s.polish(s.place(amplitudes, gain, s.beam), top)
@@ -212,8 +213,9 @@ func (s *Searcher) polish(paths []path, top int32) (gain float32) {
 		gain = placed
 		for range sweeps {
 			best := s.bestGain(t, gain)
-			s.regain(t, gain, best)
-			if gain = best; !s.sweep(t, top) {
+			s.changeGain(t, gain, best)
+			gain = best
+			if !s.sweep(t, top) {
 				break
 			}
 		}
@@ -222,7 +224,7 @@ func (s *Searcher) polish(paths []path, top int32) (gain float32) {
 	return gain
 }
 
-// bestGain returns the gain that suits t, which is held at gain.
+// bestGain returns the gain with the least error for t, whose r is for the given gain.
 func (s *Searcher) bestGain(t *path, gain float32) float32 {
 	var corr, explained float32 // vᵀd and g·vᵀΦv
 	for _, u := range t.pulses {

@@ -33,9 +33,10 @@ const (
 	noEnergy = 1e-12
 	// rounding is the share by which two scores of one vector may differ.
 	rounding = 1e-5
-	// hopeless is the share of the best pulse's gain in score by which an offer must beat the
-	// beam's last path. That spares the search most offers that would be pushed out again.
-	hopeless = 0.8
+	// The worst path of the next beam is expected to improve on the worst of this one by at least
+	// expectedGain times what the best path improves. Offers below that are dropped at once, since
+	// better ones would push them out of the beam.
+	expectedGain = 0.8
 )
 
 // A trackPath is a partial vector.
@@ -184,7 +185,7 @@ func (s *trackSearch) admit(o offer) {
 		s.least = max(s.least, s.offers[len(s.offers)-1].score)
 	}
 	if at == 0 && len(s.paths) > 1 {
-		s.least = max(s.least, s.paths[len(s.paths)-1].score()+hopeless*(o.score-s.paths[0].score()))
+		s.least = max(s.least, s.paths[len(s.paths)-1].score()+expectedGain*(o.score-s.paths[0].score()))
 	}
 }
 

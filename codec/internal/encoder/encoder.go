@@ -129,14 +129,14 @@ func (e *Encoder) extendPaths(i, keep int, book *pulsepos.Codebook, gains *GainC
 	kept := 0
 	for parent := range e.paths {
 		p := &e.paths[parent]
-		p.aim(&e.target, &e.input, &e.weighting, i)
+		p.setTarget(&e.target, &e.input, &e.weighting, i)
 		for _, pitch := range e.pitch.search(&p.excitation, &e.target, e.effort) {
 			o := e.ranking[kept]
 			if err := e.searchPulses(o, p, pitch, book); err != nil {
 				return err
 			}
-			// Loudness grows more slowly than energy, so the subframes' errors add up as roots.
 			o.sub.GainIndex, o.error = gains.Search(&o.gains)
+			// Loudness grows more slowly than energy, so the subframes' errors add up as roots.
 			o.parent, o.cost = parent, p.cost+float32(math.Sqrt(float64(o.error*e.weighting.scale)))
 			kept = min(promote(e.ranking, kept, func(a, b *option) bool { return a.cost < b.cost }), keep)
 		}
@@ -144,13 +144,14 @@ func (e *Encoder) extendPaths(i, keep int, book *pulsepos.Codebook, gains *GainC
 	e.parents, e.paths = e.paths, e.parents[:kept]
 	pulses := book.Profile().MaxAmplitude
 	for j, o := range e.ranking[:kept] {
+		// The gains are chosen again, for a little more level than the least error has.
 		o.gains.boost(levelBoost * min(o.error/(o.gains.XX+1), 1))
 		o.sub.GainIndex, _ = gains.Search(&o.gains)
 		p := &e.paths[j]
 		*p = e.parents[o.parent]
 		if step, needed := p.runUp(&e.input, i, pulses, gains); needed && int32(gains.entries[o.sub.GainIndex].Step) < step {
-			p.aim(&e.target, &e.input, &e.weighting, i)
-			p.whisper(&o.sub, &e.target, pulses, step, gains)
+			p.setTarget(&e.target, &e.input, &e.weighting, i)
+			p.raiseQuietly(&o.sub, &e.target, pulses, step, gains)
 		}
 		p.frame.Subframes[i], p.gains[i], p.cost = o.sub, o.gains, o.cost
 		p.commit(&e.input, &e.weighting, i, gains.entries[o.sub.GainIndex])
@@ -175,7 +176,8 @@ func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.
 	pitchGain := min(max(pitch.corr/(energy+1e-3), 0), limit)
 	kernel.AddScaled(rest[:], x, y, -pitchGain)
 
-	// The decoder echoes the pulses at the lag, which is the same as echoing the response.
+	// The decoder repeats the pulses after the lag (pitch sharpening). For the search, that is the
+	// same as repeating the impulse response.
 	var delayed [2 * subframe]float32
 	h := delayed[subframe:]
 	copy(h, e.target.response.Taps())

@@ -19,15 +19,15 @@ func (g *GainProblem) Error(p, q float32) float32 {
 	return g.XX + p*(p*g.YY-2*g.XY) + q*(q*g.ZZ-2*g.XZ+2*p*g.YZ)
 }
 
-// pull makes it twice as costly for p to stray, and adds no cost at the given p.
+// pull draws the pitch gain towards p. It adds YY·(gain − p)² to the error, which is 0 at p.
 func (g *GainProblem) pull(p float32) {
 	g.XX, g.XY, g.YY = g.XX+p*p*g.YY, g.XY+p*g.YY, 2*g.YY
 }
 
-// boost raises the best q by a share of itself.
+// boost changes the problem so that its best q is higher by a share of itself.
 func (g *GainProblem) boost(share float32) { g.XZ += share * (g.XZ - g.YZ*g.XY/(g.YY+1)) }
 
-// Factors returns the p and q of an entry.
+// Factors returns the pitch gain p of an entry, and its factor q for the predicted pulse gain.
 func Factors(entry synth.Gain) (p, q float32) {
 	return float32(entry.Pitch) / (1 << 14), exp2(int32(entry.Step))
 }

@@ -81,7 +81,8 @@ func (in *Input) Push(pcm *[frame]int16, brightness float32) {
 	}
 	in.dc, in.newest = dc, [2]float32(fresh[frame-2:])
 
-	// The emphasis shifts no phase, so it needs the next sample. The newest gets it with the next frame.
+	// The emphasis is a symmetric filter, so that it shifts no phase, and needs the next sample too.
+	// The newest sample is therefore left as it is, and filtered with the next frame.
 	out := in.speech[len(in.speech)-frame-1:]
 	for at := 0; at < frame; at += subframe {
 		x := plain[at:][:subframe+2]

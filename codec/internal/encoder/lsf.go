@@ -95,7 +95,8 @@ func (s *LSFSearch) Search(c *LSFCodebook, lsf *LSF, predicted synth.LSF, beam, 
 			kernel.AddScaled(scores, scores, s.norms[:], -1)
 		}
 		scores := s.scores[:len(choices)*n]
-		if next = next[:beam]; stage == len(c.stages)-1 {
+		next = next[:beam]
+		if stage == len(c.stages)-1 {
 			next = next[:count]
 		}
 		for j := range next {

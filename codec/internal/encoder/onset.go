@@ -8,9 +8,9 @@ import (
 	"github.com/pulsecode/pulsecode/internal/kernel"
 )
 
-// The pulse gain is sent as a step from the last one, and no step leads from silence to a
-// loud sound. So the encoder takes a run-up: it raises the gain one subframe early, with
-// pulses that are hardly heard.
+// The pulse gain is sent as a step from the last one, and no step is large enough to lead from
+// silence to a loud sound. So before an onset the encoder takes a run-up: it raises the gain one
+// subframe early, and puts the pulses of that subframe where they are hardly heard.
 
 // runUp returns the Step that subframe i needs at least, so that the next can reach its
 // sound with so many pulses. It reports whether there is any such need.
@@ -23,9 +23,9 @@ func (p *path) runUp(in *Input, i, pulses int, gains *GainCodebook) (step int32,
 	return min(level-p.decoder.PredictLevel(), gains.steepest), level > 0
 }
 
-// whisper makes sub take a step with little sound. Its pulses lie in the last slots, next
+// raiseQuietly makes sub raise the gain by a step, with little sound. Its pulses lie in the last slots, next
 // to the sound that will mask them, and each has the sign that leaves less of the target.
-func (p *path) whisper(sub *bitstream.Subframe, t *target, pulses int, step int32, gains *GainCodebook) {
+func (p *path) raiseQuietly(sub *bitstream.Subframe, t *target, pulses int, step int32, gains *GainCodebook) {
 	*sub = bitstream.Subframe{LagIndex: bitstream.LagCount - 1, GainIndex: gains.atLeast(step)}
 	pitchGain, pulseGain := Factors(gains.entries[sub.GainIndex])
 	pulseGain *= exp2(p.decoder.PredictLevel())
@@ -35,7 +35,8 @@ func (p *path) whisper(sub *bitstream.Subframe, t *target, pulses int, step int3
 	t.response.Convolve(rest[:], p.excitation.now())
 	kernel.AddScaled(rest[:], t.signal[:], rest[:], -pitchGain)
 	for slot, h := subframe-pulses, t.response.Taps(); slot < subframe; slot++ {
-		if sub.Pulses[slot] = 1; kernel.Dot(rest[slot:], h) < 0 {
+		sub.Pulses[slot] = 1
+		if kernel.Dot(rest[slot:], h) < 0 {
 			sub.Pulses[slot] = -1
 		}
 		kernel.AddScaled(rest[slot:], rest[slot:], h, -pulseGain*float32(sub.Pulses[slot]))

@@ -17,7 +17,7 @@ type path struct {
 	filters [2]synth.Filter
 	cost    float32
 	gains   [2]GainProblem
-	behind  float32 // in forgetting; see forgetRate
+	behind  float32 // how far the decay of a loss lags its aim, in nepers; see forgetRate
 	// energies holds those of the last subframes of excitation, newest first.
 	energies [4]float32
 
@@ -28,7 +28,7 @@ type path struct {
 
 // A target is what the excitation of a subframe has to match, on one path.
 type target struct {
-	signal   [subframe]float32 // the weighted error that no excitation would leave
+	signal   [subframe]float32 // the weighted error that is left if the excitation is zero
 	residual [subframe]float32 // the input through A(z), times residualShare
 	response *kernel.Response
 	risk     float32 // what a pitch gain of 1 costs beyond its error; see staleRisk
@@ -41,8 +41,8 @@ func fromFixed(dst []float32, x []int64) {
 	}
 }
 
-// aim sets t for subframe i.
-func (p *path) aim(t *target, in *Input, w *weighting, i int) {
+// setTarget sets t for subframe i.
+func (p *path) setTarget(t *target, in *Input, w *weighting, i int) {
 	a, reversed := predictor{1}, predictor{order: residualShare}
 	for k, value := range &p.filters[i] {
 		a[k+1] = float32(value) * (1.0 / (1 << synth.FilterBits))
@@ -63,7 +63,8 @@ func (p *path) aim(t *target, in *Input, w *weighting, i int) {
 	t.risk = staleRisk * max(p.energies[2+i]-staleMargin*p.energies[0], 0) * kernel.Dot(h[:], h[:])
 }
 
-// pitchLimit returns the highest pitch gain to aim at for a lag index, and whether it must be kept to.
+// pitchLimit returns the highest pitch gain for the pulse search to assume at a lag index. If
+// it is strict, the gain quantizer is drawn to it too.
 func (p *path) pitchLimit(lag int) (limit float32, strict bool) {
 	if p.behind < forgetSlack {
 		return maxPitchGain, false
@@ -71,7 +72,7 @@ func (p *path) pitchLimit(lag int) (limit float32, strict bool) {
 	return 1 - forgetRate*float32(synth.RoundedLag(lag))/subframe, true
 }
 
-// weigh sets the subframe of both errors, for an output.
+// weigh sets this subframe of errors and of weighted, given the output.
 func (p *path) weigh(input, output []float32, w *weighting) {
 	kernel.AddScaled(p.errors[weightTaps-1:], input, output, -1)
 	w.filter(p.weighted.now(), p.errors[:])

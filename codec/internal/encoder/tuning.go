@@ -66,9 +66,9 @@ const (
 	// nepers behind. Speech seldom is; steady tones are.
 	forgetRate  = 0.08
 	forgetSlack = 0.7
-	// Where the excitation has just fallen, a high pitch gain does little good, but after a
-	// loss it repeats a loud past. So the energy from before the last frame counts as an
-	// error, times staleRisk, as far as it exceeds staleMargin times the present one.
+	// If the excitation has just become quiet and that frame is lost, the decoder still has the
+	// loud one, and a high pitch gain repeats it as a burst. So the pitch gain is charged for the
+	// energy from before the last frame: staleRisk times its excess over staleMargin times the present one.
 	staleRisk, staleMargin = 0.02, 4
 
 	// A subframe with runUpRise times the energy of the one before gets a run-up, for pulses

@@ -41,7 +41,7 @@ type weighting struct {
 	harmonic       float32
 	// scale makes the errors of a frame's two subframes comparable.
 	scale float32
-	// onset counts the subframes for which the filter stays shallow.
+	// onset counts the subframes for which the filter is still flatter; see onsetRise.
 	onset int
 
 	speech recent // through the short filter
@@ -49,7 +49,8 @@ type weighting struct {
 
 // update fits the filter to subframe i of the input.
 func (w *weighting) update(in *Input, i int, effort Effort) {
-	if w.onset = max(w.onset-1, 0); in.rises(i, onsetRise) {
+	w.onset = max(w.onset-1, 0)
+	if in.rises(i, onsetRise) {
 		w.onset = onsetSubframes
 	}
 	if !effort.plainWeighting {

@@ -16,7 +16,8 @@ func Recurse(y, x []int64, a *[Order]int64) {
 	if vector && len(x) > 0 && len(x)%Block == 0 {
 		// The assembly gives up at an output that needs the limit, which hardly ever happens.
 		var padded [Order + 4]int64
-		if *(*[Order]int64)(padded[:]) = *a; recurseVector(&y[Order], &x[0], &padded, len(x)) {
+		copy(padded[:], a[:])
+		if recurseVector(&y[Order], &x[0], &padded, len(x)) {
 			return
 		}
 	}

@@ -9,7 +9,8 @@ const (
 	// restRise, Q8, is how far the log2 of the pulse gain after a pause lies above that of the
 	// noise, as a few pulses must stand for all its samples.
 	restRise = 384
-	// comfortBias, Q14, is added to a sequence of ±1, to give it as much at 0 Hz as elsewhere.
+	// comfortBias, Q14, is added to the noise's ±1. A maximal-length sequence has almost nothing
+	// at 0 Hz, and this makes its spectrum flat there too.
 	comfortBias = 1331
 	// comfortGlide is the log2 of the time in which the noise follows a descriptor, in subframes.
 	comfortGlide = 2
@@ -45,21 +46,23 @@ func (s *Synthesizer) Rest(d *bitstream.Descriptor) {
 	s.lsf.separate()
 }
 
-// A comfort makes the noise of a pause. It glides to the last descriptor's.
+// A comfort makes the comfort noise of a pause. It glides to the last descriptor's.
 type comfort struct {
 	on            bool
 	lsf, aimLSF   LSF
 	size, aimSize int64 // the RMS of the excitation, Q8
 
-	// The sequence under way.
+	// The maximal-length sequence under way: its shift register, its sign, and its values left.
 	taps, register uint8
 	sign           int64
 	left           int
 }
 
-// describe takes a descriptor. If the decoder is in step, a new pause starts from its sound.
+// describe takes a descriptor. A new pause glides from the sound of the last speech, if the
+// decoder is in step with the encoder. After a loss, it starts at the descriptor's.
 func (c *comfort) describe(d *bitstream.Descriptor, s *Synthesizer, inStep bool) {
-	if c.aimLSF, c.aimSize = noiseSpectrum(d), 0; d.Level > 0 {
+	c.aimLSF, c.aimSize = noiseSpectrum(d), 0
+	if d.Level > 0 {
 		c.aimSize = pulseGain(NoiseLevel(d.Level))
 	}
 	switch last := s.Excitation()[:]; {
@@ -91,9 +94,13 @@ func (c *comfort) next(source *noise) int64 {
 	const period = 127
 	if c.left == 0 {
 		random := source.step()
-		c.taps, c.register, c.sign, c.left = comfortTaps[random>>24%uint32(len(comfortTaps))], uint8(random>>16&255%period+1), 1-int64(random>>14&2), period
+		c.taps = comfortTaps[random>>24%uint32(len(comfortTaps))]
+		c.register = uint8(random>>16&255%period + 1)
+		c.sign = 1 - int64(random>>14&2)
+		c.left = period
 	}
 	bit := c.register & 1
-	c.register, c.left = c.register>>1^c.taps*bit, c.left-1
+	c.register = c.register>>1 ^ c.taps*bit
+	c.left--
 	return c.sign * (2*unit*int64(bit) - unit + comfortBias)
 }

@@ -38,19 +38,21 @@ func (n *noise) step() uint32 {
 func (n *noise) next(peak int64) int64 { return peak * int64(int16(n.step()>>16)) / (1 << 15) }
 
 // start finds the pitch and the voicing of the last speech. The last frame's lag
-// will not do: it may be any that helped the encoder.
+// will not do: the encoder takes whichever lag lowers its error, which need not be the pitch.
 func (c *concealer) start(s *Synthesizer, speech *history) {
 	now := speech.back(0, concealWindow)
 	level, best := norm(now), int64(-1)
 	var matches [MaxLag + 1]int64
 	for lag := MinLag; lag <= MaxLag; lag++ {
 		then := speech.back(lag, concealWindow)
-		if matches[lag] = similarity(fixed.Dot(now, then), level, norm(then)); matches[lag] > best {
+		matches[lag] = similarity(fixed.Dot(now, then), level, norm(then))
+		if matches[lag] > best {
 			c.lag, best = lag, matches[lag]
 		}
 	}
 	// The top of a parabola through the best match and its neighbours gives the thirds.
-	if c.thirds = 3 * c.lag; c.lag > MinLag && c.lag <= MaxLag-Taps/2 {
+	c.thirds = 3 * c.lag
+	if c.lag > MinLag && c.lag <= MaxLag-Taps/2 {
 		below, above := matches[c.lag-1], matches[c.lag+1]
 		if bend := 2*best - below - above; 3*(above-below) > bend {
 			c.thirds++
@@ -74,8 +76,8 @@ func (*concealer) spectrum(s *Synthesizer) Filter {
 	return s.lsf.filter()
 }
 
-// synthesize sets dst to a lost subframe. The noise is heard but not kept, so that
-// the next frame's pitch vector is spared it.
+// synthesize sets dst to a lost subframe. The noise goes into the output but not into the past
+// excitation, from which the next frame takes its pitch vector.
 func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter, source *noise) {
 	fade := concealFades[c.run]
 	c.run = min(c.run+1, len(concealFades)-1)

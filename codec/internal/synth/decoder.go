@@ -74,7 +74,7 @@ func (d *Decoder) Describe(pcm *[bitstream.FrameSamples]int16, descriptor *bitst
 	d.pause(pcm)
 }
 
-// pause sets pcm to noise. That has its own spectrum and level, so it passes by the postfilter.
+// pause sets pcm to noise. That has its own spectrum and level, so it skips the postfilter.
 func (d *Decoder) pause(pcm *[bitstream.FrameSamples]int16) {
 	for at := 0; at < len(pcm); at += Subframe {
 		speech := d.speech.next()
@@ -101,7 +101,7 @@ func (d *Decoder) Conceal(pcm *[bitstream.FrameSamples]int16) {
 	}
 }
 
-// output turns the last subframe of speech into PCM. Hold is the recovery's target.
+// output turns the last subframe of speech into PCM. Hold is the gain that the recovery asks for.
 func (d *Decoder) output(pcm []int16, filter *Filter, lag int, hold int64) {
 	var speech Signal
 	if d.filtering {
@@ -116,9 +116,10 @@ func (d *Decoder) output(pcm []int16, filter *Filter, lag int, hold int64) {
 func toPCM(pcm []int16, speech *Signal) {
 	pcm = pcm[:Subframe]
 	for i, value := range speech {
-		// A branch that is hardly ever taken is cheaper than the limits.
+		// A sample hardly ever clips, so a branch is cheaper than min and max.
 		sample := round(value, SignalBits)
-		if pcm[i] = int16(sample); int64(int16(sample)) != sample {
+		pcm[i] = int16(sample)
+		if int64(pcm[i]) != sample {
 			pcm[i] = int16(sample>>63) ^ math.MaxInt16
 		}
 	}

@@ -2,45 +2,52 @@ package synth
 
 import "github.com/pulsecode/pulsecode/bitstream"
 
+// A recovery brings the decoder back after a gap. A frame says only how the level and the
+// spectrum change, so the decoder must first guess what the lost frames left them at. If the
+// speech stopped in the gap, that guess can be 30 dB too loud. So a second, shadow decoder decodes
+// the same frames from a low guess. The output is turned down to about the shadow's level, until
+// the two agree.
+type recovery struct {
+	gap    int // lost frames in a row, up to the last entry of recoveryTrust
+	left   int // frames for which the shadow still runs
+	shadow Synthesizer
+
+	blur     int64 // that of recoveryTrust, for the last gap
+	widening int64 // the γ of the shadow's filter in this frame, Q14
+	gain     int64 // of the output, Q14
+}
+
 const (
-	// recoveryFrames is how long the output is watched after a gap: 400 ms.
+	// recoveryFrames is how long the shadow runs after a gap: 400 ms.
 	recoveryFrames = 20
 	// recoveryLevel, Q8, is the log2 of the pulse gain in typical speech.
 	recoveryLevel = 1920
-	// recoveryPast, Q14, is the share of the concealed excitation that is trusted.
+	// recoveryPast, Q14, is the share of the concealed excitation that is kept.
 	recoveryPast = 12288
-	// recoveryTrend, Q8, is the most by which a rise of the level says that it was already high.
-	// A rise past recoveryRise says the opposite, the more the further it goes.
-	recoveryTrend, recoveryRise = 128, 384
-	// The output may have recoveryMargin times the witness's amplitude, or in any case
+	// If the level rises in the first frame after the gap, it probably rose in the gap too. The
+	// guess follows that trend, by at most recoveryTrend, Q8.
+	recoveryTrend = 128
+	// But a step above recoveryRise, Q8, is an onset, so the level before it was low. The guess
+	// is then lowered, by the square of the excess.
+	recoveryRise = 384
+	// The output may have recoveryMargin times the shadow's amplitude, or in any case
 	// recoveryFloor: the root of a subframe's energy at −40 dBFS, Q8.
 	recoveryMargin, recoveryFloor = 2, 750000
 )
 
-// recoveryTrust holds shares, Q14, for gaps of one, two, and more frames.
+// recoveryTrust says how far the state from before a gap is trusted, for gaps of one, two, and
+// more frames. All are shares, Q14.
 var recoveryTrust = [...]struct {
-	news  int64 // of the way from the old LSFs to those that the new frame would hold steady
-	level int64 // of the old level's distance from recoveryLevel that is kept
-	low   int64 // of the old level that the witness starts from
-	sound int64 // of the excitation and the speech that the witness keeps
-	blur  int64 // by which the witness widens the filter, whose peaks may be wrong
+	spectrum int64 // how far the LSFs move to those that the next frame's indices give if they are repeated
+	level    int64 // what is kept of the level's distance from recoveryLevel
+	low      int64 // the shadow's level, as a share of the old one
+	sound    int64 // what the shadow keeps of the past excitation and speech
+	blur     int64 // how much the shadow flattens the filter's peaks, which may be in the wrong places
 }{{2458, 12288, 10240, unit, 512}, {3277, 10240, 10240, unit / 2, 1024}, {4096, 8192, 9216, unit / 8, 1280}}
-
-// A recovery brings the decoder back after a gap. Frames say only how the level and the
-// spectrum change, so it first guesses what the lost ones left. If the speech stopped in
-// the gap, that guess can be 30 dB too loud. So a witness decodes the same frames from a
-// low guess, and the output is held near the witness's level until the two agree.
-type recovery struct {
-	gap     int // lost frames in a row, up to the last entry of recoveryTrust
-	left    int // frames still to watch
-	witness Synthesizer
-	// The blur of the first frame, the witness's γ in this one, and the gain of the output, Q14.
-	blur, widening, gain int64
-}
 
 func (r *recovery) lose() { r.gap = min(r.gap+1, len(recoveryTrust)) }
 
-// arrive revises s before it decodes a frame, and reports whether that frame is watched.
+// arrive revises s before it decodes a frame, and reports whether the shadow runs in that frame.
 func (r *recovery) arrive(s *Synthesizer, frame *bitstream.Frame, gains []Gain) bool {
 	if r.gap == 0 && r.left == 0 {
 		return false
@@ -49,12 +56,12 @@ func (r *recovery) arrive(s *Synthesizer, frame *bitstream.Frame, gains []Gain) 
 	if r.gap > 0 {
 		r.guess(s, frame.LSF, min((3*first+2*second)/10, recoveryTrend))
 	}
-	// The doubts halve from frame to frame.
+	// Both corrections halve from frame to frame, as the guess matters less.
 	age := recoveryFrames - r.left
 	excess := max(max(first, second+3*max(first, 0)>>2)-recoveryRise, 0)
 	drop := int32(excess * excess >> (10 + age))
 	r.widening = unit - r.blur>>age
-	s.level, r.witness.level = s.level-drop, r.witness.level-2*drop
+	s.level, r.shadow.level = s.level-drop, r.shadow.level-2*drop
 	r.left--
 	return true
 }
@@ -67,17 +74,17 @@ func (r *recovery) guess(s *Synthesizer, indices [3]int, trend int64) {
 		for stage, index := range indices {
 			steady += 2 * int32(s.tables.LSFStages[stage][index][i])
 		}
-		s.lsf[i] += int32(trust.news * int64(steady-s.lsf[i]) >> 14)
+		s.lsf[i] += int32(trust.spectrum * int64(steady-s.lsf[i]) >> 14)
 	}
 	s.lsf.separate()
 	old := max(s.level, 0)
 	s.level = int32(recoveryLevel + trust.level*int64(old-recoveryLevel)>>14 + trend)
 	scale(s.past[:], recoveryPast)
 
-	r.witness = *s
-	r.witness.level = int32(trust.low * int64(old) >> 14)
-	scale(r.witness.past[:], trust.sound)
-	scale(r.witness.memory[:], trust.sound)
+	r.shadow = *s
+	r.shadow.level = int32(trust.low * int64(old) >> 14)
+	scale(r.shadow.past[:], trust.sound)
+	scale(r.shadow.memory[:], trust.sound)
 }
 
 func scale(x []int64, factor int64) {
@@ -86,11 +93,11 @@ func scale(x []int64, factor int64) {
 	}
 }
 
-// watch returns the gain, Q14, that holds a subframe of speech near the witness's.
+// watch returns the gain, Q14, that holds a subframe of speech near the shadow's.
 func (r *recovery) watch(speech *Signal, filter *Filter, gain Gain, sub *bitstream.Subframe) int64 {
 	var low Signal
 	blurred := filter.widened(r.widening)
-	r.witness.Synthesize(&low, &blurred, gain, sub)
+	r.shadow.Synthesize(&low, &blurred, gain, sub)
 	most := max(recoveryMargin*norm(low[:]), recoveryFloor)
 	return min(most*unit/norm(speech[:]), unit)
 }
