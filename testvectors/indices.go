@@ -9,7 +9,6 @@ import (
 
 	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/textio"
-	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
 // refused stands in place of a vector or an index to say that the other must be refused.
@@ -31,13 +30,22 @@ func checkIndices(r *Result, _ string, text, _ []byte) error {
 			return fmt.Errorf("a format has the columns %s", strings.Join(formatTable.columns, ", "))
 		}
 		r.Cases++
-		return checkRow(r, fmt.Sprintf("line %d, %s", number, strings.Join(built, " ")), code.Plain, cells[3], cells[4])
+		return checkRow(r, fmt.Sprintf("line %d, %s", number, strings.Join(built, " ")), code, cells[3], cells[4])
 	})
 }
 
+// parseVector reads a whole vector or, if it is signed and of n values, a list of slot:value.
+func parseVector(text string, signed bool, n int) ([]int, error) {
+	if signed && (text == "" || strings.Contains(text, ":")) {
+		return textio.SparseInts(text, n)
+	}
+	return textio.Ints(text)
+}
+
 // checkRow checks both directions, by the math/big calls and, where they serve, the uint64 calls.
-func checkRow(r *Result, name string, code *pulsepos.Code, vectorText, indexText string) error {
-	vector, vectorErr := textio.Ints(vectorText)
+func checkRow(r *Result, name string, named codespec.Code, vectorText, indexText string) error {
+	code := named.Plain
+	vector, vectorErr := parseVector(vectorText, named.Signed(), code.Len())
 	index, indexErr := textio.Big(indexText)
 	switch {
 	case vectorText == refused && indexErr == nil:
@@ -51,7 +59,8 @@ func checkRow(r *Result, name string, code *pulsepos.Code, vectorText, indexText
 	if vectorErr == nil {
 		got := new(big.Int)
 		err := code.RankBig(got, vector)
-		if r.expectOrRefuse(name+", rank of "+vectorText, indexText, got.String(), err); code.Bits() <= 64 && len(r.Mismatches) == before {
+		r.expectOrRefuse(name+", rank of "+vectorText, indexText, got.String(), err)
+		if code.Bits() <= 64 && len(r.Mismatches) == before {
 			word, err := code.Rank(vector)
 			r.expectOrRefuse(name+", 64-bit rank of "+vectorText, indexText, fmt.Sprint(word), err)
 		}
@@ -59,7 +68,8 @@ func checkRow(r *Result, name string, code *pulsepos.Code, vectorText, indexText
 	if indexErr == nil {
 		got := make([]int, code.Len())
 		err := code.UnrankBig(got, index)
-		if r.expectOrRefuse(name+", unrank of "+indexText, vectorText, textio.Format(got), err); code.Bits() <= 64 && index.IsUint64() && len(r.Mismatches) == before {
+		r.expectOrRefuse(name+", unrank of "+indexText, vectorText, textio.Format(got), err)
+		if code.Bits() <= 64 && index.IsUint64() && len(r.Mismatches) == before {
 			clear(got)
 			err := code.Unrank(got, index.Uint64())
 			r.expectOrRefuse(name+", 64-bit unrank of "+indexText, vectorText, textio.Format(got), err)

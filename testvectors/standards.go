@@ -32,12 +32,14 @@ func checkFormats(r *Result, _ string, text, _ []byte) error {
 // them back exactly if they are canonical.
 func checkFormatRow(r *Result, name string, format *standard.Format, indexText, vectorText string, canonical bool) error {
 	parameters, indexErr := textio.Ints(indexText)
-	vector, vectorErr := textio.SparseInts(vectorText, format.Len())
+	vector, vectorErr := parseVector(vectorText, true, format.Len())
 	switch {
 	case vectorText == refused && indexErr == nil:
 	case indexText == refused && vectorErr == nil:
 	case vectorErr != nil || indexErr != nil:
 		return errors.Join(indexErr, vectorErr)
+	case len(vector) != format.Len():
+		return fmt.Errorf("the vector has %d values, want %d or a list of slot:value", len(vector), format.Len())
 	default:
 		indexText, vectorText = textio.Format(parameters), textio.FormatSparse(vector)
 	}

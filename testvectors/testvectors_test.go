@@ -47,7 +47,7 @@ func embedded(t testing.TB) fstest.MapFS {
 	return files
 }
 
-func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 48) }
+func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 62) }
 
 // The vectors are what users' stored data relies on. A new set gets a line in
 // testdata/frozen.sha256, and a line there changes only for the output of a set with losses.
@@ -59,7 +59,7 @@ func TestVectorsAreFrozenAndSmall(t *testing.T) {
 			t.Errorf("%s is not as it was frozen", name)
 		}
 	}
-	if frozen := strings.Count(sums, "\n"); size >= 1_000_000 || frozen != len(files) {
+	if frozen := strings.Count(sums, "\n"); size >= 2_000_000 || frozen != len(files) {
 		t.Errorf("%d files of %d, in %d bytes", len(files), frozen, size)
 	}
 }

@@ -73,6 +73,18 @@ func codeFlags(command *cobra.Command) func() (codespec.Spec, error) {
 	}
 }
 
+// builtCodeFlags is codeFlags for a function that also builds the code.
+func builtCodeFlags(command *cobra.Command) func() (codespec.Code, error) {
+	read := codeFlags(command)
+	return func() (codespec.Code, error) {
+		spec, err := read()
+		if err != nil {
+			return codespec.Code{}, err
+		}
+		return spec.Build()
+	}
+}
+
 // specFlags adds --code and the flags of its shape, and returns a function that reads them.
 func specFlags(command *cobra.Command, initial string, shape ...shapeFlag) func() codespec.Spec {
 	flags := command.Flags()

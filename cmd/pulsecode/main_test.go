@@ -16,6 +16,10 @@ import (
 const asCommand = "PULSECODE_TEST_AS_COMMAND"
 
 func TestMain(m *testing.M) {
+	if len(os.Args) == 3 && os.Args[1] == asDecoder {
+		runDecoder(os.Args[2])
+		return
+	}
 	if os.Getenv(asCommand) != "" {
 		main()
 		return
@@ -160,7 +164,7 @@ func TestWrongUsageSaysWhatWouldBeRight(t *testing.T) {
 
 func TestHelpVersionAndCompletion(t *testing.T) {
 	d := newDesk(t)
-	for _, name := range []string{"", "encode", "decode", "compare", "analyze", "inspect", "rank", "unrank", "size", "codes", "verify"} {
+	for _, name := range []string{"", "encode", "decode", "compare", "analyze", "inspect", "rank", "unrank", "size", "codes", "verify", "export", "export vectors"} {
 		d.expect(d.run(name+" --help", 0), "Examples:\n  pulsecode "+name)
 	}
 	d.expect(d.run("--version", 0), "pulsecode version ")

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/explain"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/ranking"
 )
 
@@ -24,15 +25,25 @@ A standard's format, such as amr-wb-36, has no shape flags, and its index is the
 codec's parameters. pulsecode codes lists them.`
 
 func newRank() *cobra.Command {
-	return withQuery(&cobra.Command{
+	var explaining bool
+	command := withQuery(&cobra.Command{
 		Use:   "rank --code CODE [--order ORDER] SHAPE [VALUE...]",
 		Short: "Print the index of a vector",
 		Long:  "Print the index of a vector." + codesHelp,
 		Example: `  pulsecode rank --code combination --order lex -n 30 -k 6  5 7 8 15 17 25
   pulsecode rank --code stacked -n 4 -k 3  0 -2 0 1
+  pulsecode rank --explain --code combination -n 7 -k 3  1 3 6
   pulsecode rank --code g729-17 --sparse  6:1 10:-1 22:1 34:1
   pulsecode rank --code multilevel --counts 4,2,3 < words.txt`,
-	}, func(q ranking.Query, args []string) error { return console.Failed(q.Rank(args)) })
+	}, func(q ranking.Query, args []string) error {
+		if explaining && !explain.Serves(q.Code) {
+			return fmt.Errorf("--explain is for the codes that are built on the trellis and the multilevel coder, and %s is not", q.Name)
+		}
+		q.Explain = explaining
+		return console.Failed(q.Rank(args))
+	})
+	command.Flags().BoolVar(&explaining, "explain", false, "print how the index comes about, term by term")
+	return command
 }
 
 func newUnrank() *cobra.Command {
@@ -53,19 +64,15 @@ func newUnrank() *cobra.Command {
 
 // withQuery makes command answer each case with the code that its flags name.
 func withQuery(command *cobra.Command, answer func(ranking.Query, []string) error) *cobra.Command {
-	code := codeFlags(command)
+	code := builtCodeFlags(command)
 	sparse := command.Flags().Bool("sparse", false, "a signed vector is a list of slot:value")
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		spec, err := code()
-		if err != nil {
-			return err
-		}
-		built, err := spec.Build()
+		built, err := code()
 		if err != nil {
 			return err
 		}
 		if *sparse && !built.Signed() {
-			return fmt.Errorf("--sparse is for signed vectors, which the code %s does not have", spec.Code)
+			return fmt.Errorf("--sparse is for signed vectors, which the code %s does not have", built.Name)
 		}
 		return answer(ranking.Query{Code: built, Sparse: *sparse}, args)
 	}

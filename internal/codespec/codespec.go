@@ -32,22 +32,25 @@ func Parse(code, order, shape string) Spec {
 	return s
 }
 
-// A shape is a Spec's, parsed.
-type shape struct {
-	n, k, maxAmplitude int
-	lists              [][]int // counts, category or tracks, or each list of amplitudes
-	order              pulsepos.Order
+// A Shape is a Spec's, parsed. It has what the code takes of these.
+type Shape struct {
+	N, K, MaxAmplitude int
+	// Lists has the counts, the category or the tracks, or each list of amplitudes.
+	Lists [][]int
+	Order pulsepos.Order
 }
 
 type kind struct {
 	name   string
 	shape  []string
 	orders []pulsepos.Order // the default first; none if the code has an order of its own
-	build  func(s shape) (Code, error)
+	build  func(s Shape) (Code, error)
 }
 
 // A Code is what a Spec names: a Plain code, which may be that of a Book, or else a Format.
 type Code struct {
+	Name string // in lower case
+	Shape
 	Plain  *pulsepos.Code
 	Book   *pulsepos.Codebook
 	Format *standard.Format
@@ -60,43 +63,43 @@ var (
 
 var kinds = []kind{
 	{"combination", nk, []pulsepos.Order{pulsepos.Colex, pulsepos.Lex, pulsepos.RevLex},
-		func(s shape) (Code, error) { return plain(pulsepos.NewCombination(s.n, s.k, s.order)) }},
-	{"multiset", nk, colex, func(s shape) (Code, error) { return plain(pulsepos.NewMultiset(s.n, s.k)) }},
+		func(s Shape) (Code, error) { return plain(pulsepos.NewCombination(s.N, s.K, s.Order)) }},
+	{"multiset", nk, colex, func(s Shape) (Code, error) { return plain(pulsepos.NewMultiset(s.N, s.K)) }},
 	{"multilevel", []string{"counts"}, []pulsepos.Order{pulsepos.Colex, pulsepos.Split},
-		func(s shape) (Code, error) { return plain(pulsepos.NewMultilevel(s.lists[0], s.order)) }},
-	{"repeats", []string{"n", "category"}, nil, func(s shape) (Code, error) { return plain(pulsepos.NewRepeats(s.n, s.lists[0])) }},
-	{"category", nk, nil, func(s shape) (Code, error) { return plain(pulsepos.NewCategory(s.n, s.k)) }},
+		func(s Shape) (Code, error) { return plain(pulsepos.NewMultilevel(s.Lists[0], s.Order)) }},
+	{"repeats", []string{"n", "category"}, nil, func(s Shape) (Code, error) { return plain(pulsepos.NewRepeats(s.N, s.Lists[0])) }},
+	{"category", nk, nil, func(s Shape) (Code, error) { return plain(pulsepos.NewCategory(s.N, s.K)) }},
 	{"composition", nk, []pulsepos.Order{pulsepos.Lex, pulsepos.RevLex, pulsepos.Colex},
-		func(s shape) (Code, error) { return plain(pulsepos.NewComposition(s.n, s.k, s.order)) }},
-	{"pulses", []string{"n", "k", "max-amplitude"}, nil, func(s shape) (Code, error) { return signed(pulsepos.NewPulses(s.n, s.k, s.maxAmplitude)) }},
-	{"stacked", nk, nil, func(s shape) (Code, error) { return signed(pulsepos.NewStacked(s.n, s.k)) }},
-	{"pvq", nk, nil, func(s shape) (Code, error) { return signed(pulsepos.NewPVQ(s.n, s.k)) }},
-	{"mpvq", nk, nil, func(s shape) (Code, error) { return signed(pulsepos.NewMPVQ(s.n, s.k)) }},
+		func(s Shape) (Code, error) { return plain(pulsepos.NewComposition(s.N, s.K, s.Order)) }},
+	{"pulses", []string{"n", "k", "max-amplitude"}, nil, func(s Shape) (Code, error) { return signed(pulsepos.NewPulses(s.N, s.K, s.MaxAmplitude)) }},
+	{"stacked", nk, nil, func(s Shape) (Code, error) { return signed(pulsepos.NewStacked(s.N, s.K)) }},
+	{"pvq", nk, nil, func(s Shape) (Code, error) { return signed(pulsepos.NewPVQ(s.N, s.K)) }},
+	{"mpvq", nk, nil, func(s Shape) (Code, error) { return signed(pulsepos.NewMPVQ(s.N, s.K)) }},
 	{"codebook", []string{"n", "amplitudes"}, nil, listed},
 	{"tracks", []string{"n", "tracks"}, nil, interleaved},
 }
 
 // interleaved gives track t of T the slots t, t+T, and so on.
-func interleaved(s shape) (Code, error) {
-	tracks := make([]pulsepos.Track, len(s.lists[0]))
+func interleaved(s Shape) (Code, error) {
+	tracks := make([]pulsepos.Track, len(s.Lists[0]))
 	for t := range tracks {
-		tracks[t].Pulses = s.lists[0][t]
-		for slot := t; slot < s.n && s.n <= pulsepos.MaxLen; slot += len(tracks) {
+		tracks[t].Pulses = s.Lists[0][t]
+		for slot := t; slot < s.N && s.N <= pulsepos.MaxLen; slot += len(tracks) {
 			tracks[t].Slots = append(tracks[t].Slots, slot)
 		}
 	}
-	return signed(pulsepos.NewTracks(s.n, tracks...))
+	return signed(pulsepos.NewTracks(s.N, tracks...))
 }
 
-func listed(s shape) (Code, error) {
-	histograms := make([]pulsepos.Histogram, len(s.lists))
-	for i, amplitudes := range s.lists {
+func listed(s Shape) (Code, error) {
+	histograms := make([]pulsepos.Histogram, len(s.Lists))
+	for i, amplitudes := range s.Lists {
 		histograms[i] = pulsepos.Histogram{}
 		for _, amplitude := range amplitudes {
 			histograms[i][amplitude]++
 		}
 	}
-	return signed(pulsepos.NewCodebook(s.n, histograms...))
+	return signed(pulsepos.NewCodebook(s.N, histograms...))
 }
 
 func plain(code *pulsepos.Code, err error) (Code, error) { return Code{Plain: code}, err }
@@ -151,17 +154,22 @@ func (s Spec) Build() (Code, error) {
 	case k.shape == nil && len(s.Shape) > 0:
 		return Code{}, fmt.Errorf("the format %s has its own shape, so leave out the shape flags", k.name)
 	case !slices.Equal(slices.Sorted(maps.Keys(s.Shape)), slices.Sorted(slices.Values(k.shape))):
-		flags := strings.NewReplacer("--n ", "-n ", "--k ", "-k ").Replace("--" + strings.Join(k.shape, " and --") + " ")
-		return Code{}, fmt.Errorf("the code %s needs %sand no other shape flag", k.name, flags)
+		var flags []string
+		for _, key := range k.shape {
+			flags = append(flags, flagOf(key))
+		}
+		return Code{}, fmt.Errorf("the code %s needs %s and no other shape flag", k.name, strings.Join(flags, " and "))
 	}
 	parsed, err := s.parseShape(k.shape)
 	if err != nil {
 		return Code{}, err
 	}
-	if parsed.order, err = k.order(strings.ToLower(s.Order)); err != nil {
+	if parsed.Order, err = k.order(strings.ToLower(s.Order)); err != nil {
 		return Code{}, err
 	}
-	return k.build(parsed)
+	code, err := k.build(parsed)
+	code.Name, code.Shape = k.name, parsed
+	return code, err
 }
 
 func kindOf(name string) (kind, error) {
@@ -172,7 +180,7 @@ func kindOf(name string) (kind, error) {
 	if err != nil {
 		return kind{}, errUnknown(name)
 	}
-	return kind{name: name, build: func(shape) (Code, error) { return Code{Format: format}, nil }}, nil
+	return kind{name: name, build: func(Shape) (Code, error) { return Code{Format: format}, nil }}, nil
 }
 
 func (k kind) order(name string) (pulsepos.Order, error) {
@@ -192,8 +200,8 @@ func (k kind) order(name string) (pulsepos.Order, error) {
 	return 0, fmt.Errorf("the code %s has no order %q, only %s", k.name, name, strings.Join(names, ", "))
 }
 
-func (s Spec) parseShape(keys []string) (parsed shape, err error) {
-	numbers := map[string]*int{"n": &parsed.n, "k": &parsed.k, "max-amplitude": &parsed.maxAmplitude}
+func (s Spec) parseShape(keys []string) (parsed Shape, err error) {
+	numbers := parsed.numbers()
 	for _, key := range keys {
 		lists := []string{s.Shape[key]}
 		if key == "amplitudes" {
@@ -205,7 +213,7 @@ func (s Spec) parseShape(keys []string) (parsed shape, err error) {
 			case err != nil:
 				return parsed, fmt.Errorf("%s: %w", key, err)
 			case number == nil:
-				parsed.lists = append(parsed.lists, values)
+				parsed.Lists = append(parsed.Lists, values)
 			case len(values) != 1:
 				return parsed, fmt.Errorf("%s: %q is not one whole number", key, list)
 			default:
@@ -214,4 +222,9 @@ func (s Spec) parseShape(keys []string) (parsed shape, err error) {
 		}
 	}
 	return parsed, nil
+}
+
+// numbers returns the fields of s that hold one number, by their keys.
+func (s *Shape) numbers() map[string]*int {
+	return map[string]*int{"n": &s.N, "k": &s.K, "max-amplitude": &s.MaxAmplitude}
 }

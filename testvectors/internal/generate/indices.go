@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"math/big"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/textio"
 	"github.com/pulsecode/pulsecode/pulsepos"
+	"github.com/pulsecode/pulsecode/testvectors"
 )
 
 // shapes lists, for each code, an everyday shape first, then its edges: the empty and
@@ -74,4 +76,29 @@ func (m *maker) rows(code *pulsepos.Code, withBadVectors bool) (rows []string) {
 		}
 	}
 	return rows
+}
+
+// fullShapes lists everyday shapes whose sets use every entry of their tables.
+var fullShapes = []struct{ code, orders, shape string }{
+	{"combination", "colex lex revlex", "n=30 k=6"}, {"combination", "lex", "n=30 k=5"}, {"multiset", "-", "n=20 k=5"},
+	{"multilevel", "colex split", "counts=4,2,3"}, {"repeats", "-", "n=20 category=1,2,2"}, {"category", "-", "n=20 k=5"},
+	{"composition", "lex revlex colex", "n=5 k=8"}, {"pulses", "-", "n=30 k=6 max-amplitude=3"}, {"stacked", "-", "n=24 k=6"},
+	{"pvq", "-", "n=16 k=8"}, {"mpvq", "-", "n=10 k=10"}, {"codebook", "-", "n=30 amplitudes=2,1,1,1,1,1"}, {"tracks", "-", "n=40 tracks=2,2,2,2,2"},
+}
+
+func (m *maker) fullTables() {
+	tables := map[string]*bytes.Buffer{}
+	for _, s := range fullShapes {
+		if tables[s.code] == nil {
+			tables[s.code] = new(bytes.Buffer)
+		}
+		for _, order := range strings.Fields(s.orders) {
+			suite, err := testvectors.NewSuite(testvectors.Request{Code: s.code, Order: order, Shape: s.shape})
+			check(err)
+			check(suite.WriteTable(tables[s.code]))
+		}
+	}
+	for code, table := range tables {
+		m.write("codes/"+code+"-full.tsv", table.Bytes())
+	}
 }

@@ -58,4 +58,7 @@ func main() {
 	m.frames(speech)
 	m.files(speech)
 	m.pauses(speech)
+	m.fullTables()
+	m.longRecovery()
+	m.pausesWithoutPostfilter()
 }

@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/hex"
+	"io/fs"
 	"slices"
 	"strings"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec"
 	"github.com/pulsecode/pulsecode/internal/testsignal"
+	"github.com/pulsecode/pulsecode/testvectors"
 	"github.com/pulsecode/pulsecode/testvectors/internal/codecvector"
 )
 
@@ -55,4 +57,21 @@ func (m *maker) pauses(speech []int16) {
 	m.writeFile("pauses", file)
 	m.writeFile("pauses-damaged", slices.Delete(file, 100, 103))
 	m.writeFile("pause-in-version-1", store(slices.Concat(frames[:10], frames[:40])))
+}
+
+// frozenLines returns the lines of a set that is there already.
+func frozenLines(name string) []string {
+	text, err := fs.ReadFile(testvectors.Embedded(), "codec/"+name+".frames")
+	check(err)
+	return strings.Split(strings.TrimSpace(string(text)), "\n")
+}
+
+// pausesWithoutPostfilter writes a set that enters and leaves a pause with the postfilter off. It is
+// then switched on in the middle of another.
+func (m *maker) pausesWithoutPostfilter() {
+	lines := frozenLines("pauses")
+	start := slices.IndexFunc(lines, func(line string) bool { return len(line) == 2*bitstream.DescriptorBytes })
+	speech, pause := lines[52:58], lines[start:start+5]
+	m.writeFrames("pauses-no-postfilter", slices.Concat([]string{codecvector.PostfilterOff},
+		speech, pause, speech, pause[:3], []string{codecvector.PostfilterOn}, pause[3:], speech))
 }

@@ -26,6 +26,12 @@ type Target struct {
 	Force bool
 }
 
+// IsStream reports whether out is standard output, another descriptor, a device or a pipe.
+func (out Target) IsStream() bool {
+	path, number, _ := resolve(out.Path)
+	return number != noDescriptor || isSpecial(path)
+}
+
 // ErrTerminal refuses to put binary data on a screen.
 var ErrTerminal = errors.New("the output is binary and would go to a terminal; give -o FILE, or redirect it")
 

@@ -3,6 +3,7 @@ package output
 import (
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 	"time"
 )
@@ -26,6 +27,7 @@ func WatchSignals() {
 	go func() {
 		s := <-signals
 		abandon()
+		runCleanUps()
 		// A shell ends its loop only if the command dies of the signal itself.
 		signal.Reset(s)
 		if self, err := os.FindProcess(os.Getpid()); s != syscall.SIGPIPE && err == nil && self.Signal(s) == nil {
@@ -34,6 +36,32 @@ func WatchSignals() {
 		number, _ := s.(syscall.Signal)
 		os.Exit(exitSignal + int(number))
 	}()
+}
+
+// cleanUps holds the functions that OnSignal was given.
+var cleanUps = struct {
+	sync.Mutex
+	funcs map[*func()]bool
+}{funcs: map[*func()]bool{}}
+
+// OnSignal has a signal call f before it ends the command, until forget is called.
+func OnSignal(f func()) (forget func()) {
+	cleanUps.Lock()
+	defer cleanUps.Unlock()
+	cleanUps.funcs[&f] = true
+	return func() {
+		cleanUps.Lock()
+		defer cleanUps.Unlock()
+		delete(cleanUps.funcs, &f)
+	}
+}
+
+// runCleanUps keeps the lock, so that the command gets no further.
+func runCleanUps() {
+	cleanUps.Lock()
+	for f := range cleanUps.funcs {
+		(*f)()
+	}
 }
 
 // WaitIfInterrupted never returns once a signal has come, so that the signal alone decides how the command

@@ -11,6 +11,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/explain"
 	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/textio"
 )
@@ -20,6 +21,8 @@ type Query struct {
 	codespec.Code
 	// Sparse writes them as slot:value.
 	Sparse bool
+	// Explain puts the steps that lead to an index before it.
+	Explain bool
 }
 
 // Rank prints the index of each vector.
@@ -59,8 +62,10 @@ func (q Query) rank(line string) (string, error) {
 		return textio.Format(parameters), err
 	}
 	index := new(big.Int)
-	err = q.Plain.RankBig(index, vector)
-	return index.String(), err
+	if err := q.Plain.RankBig(index, vector); err != nil || !q.Explain {
+		return index.String(), err
+	}
+	return explain.Index(q.Code, vector, index)
 }
 
 func (q Query) parse(line string) ([]int, error) {

@@ -1,0 +1,88 @@
+package main
+
+import (
+	"errors"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/export"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/ranking"
+)
+
+func newExport() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "export vectors|table|c --code CODE SHAPE",
+		Short: "Write a code's test vectors, its trellis, or the code itself in C",
+		Example: `  pulsecode export vectors --code stacked -n 24 -k 6 -o stacked.tsv
+  pulsecode export table --code combination -n 7 -k 3
+  pulsecode export c --code combination --order lex -n 30 -k 6 --name positions -o firmware/`,
+		Args:               cobra.ArbitraryArgs,
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
+		RunE:               func(*cobra.Command, []string) error { return errors.New("say what to export: vectors, table or c") },
+	}
+	command.AddCommand(newExportVectors())
+	return command
+}
+
+func newExportVectors() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "vectors --code CODE [--order ORDER] SHAPE [-o FILE.tsv | FILE.h]",
+		Short: "Write test vectors for a code or a format",
+		Long: `Write test vectors for a code or a standard's format, as the table that verify
+reads or as a header for C and C++. The cases are chosen to find faults: they use
+every entry of the code's tables, and its head says if a shape is too large for that.
+
+` + ranking.Codes,
+		Example: `  pulsecode export vectors --code combination --order lex -n 30 -k 6
+  pulsecode export vectors --code amr-wb-36 --count 1000 -o cases.h`,
+		Args: needs(0, 0, "only flags"),
+	}
+	code, random, target := builtCodeFlags(command), randomFlags(command), targetFlags(command, "write to this .tsv or .h `file`")
+	command.RunE = func(*cobra.Command, []string) error {
+		built, err := code()
+		if err != nil {
+			return err
+		}
+		return export.Vectors(*target, built, random.count, random.seed)
+	}
+	return command
+}
+
+// targetFlags adds the flags of a command that writes one file, or else to standard output.
+func targetFlags(command *cobra.Command, usage string) *output.Target {
+	target := new(output.Target)
+	command.Flags().StringVarP(&target.Path, "output", "o", console.Stdio, usage)
+	command.Flags().BoolVarP(&target.Force, "force", "f", false, "replace an output that exists")
+	return target
+}
+
+// randomCases says which random cases follow the chosen ones.
+type randomCases struct {
+	count int
+	seed  uint64
+}
+
+func randomFlags(command *cobra.Command) *randomCases {
+	r := &randomCases{seed: 1}
+	command.Flags().Var((*decimal)(&r.count), "count", "add `N` random cases")
+	command.Flags().Var((*seed)(&r.seed), "seed", "the `number` that chooses the random cases")
+	return r
+}
+
+// A seed is a decimal of 64 bits on every machine.
+type seed uint64
+
+func (s *seed) String() string { return strconv.FormatUint(uint64(*s), 10) }
+func (s *seed) Type() string   { return "int" }
+
+func (s *seed) Set(text string) error {
+	value, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return errors.New("give a whole number of 0 or more")
+	}
+	*s = seed(value)
+	return nil
+}
