@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -23,19 +24,31 @@ func newCodes() *cobra.Command {
 
 func newSize() *cobra.Command {
 	command := &cobra.Command{
-		Use:   "size --code CODE SHAPE",
-		Short: "Print how many vectors and bits a code has",
+		Use:   "size --code CODE SHAPE | --bits B -n N",
+		Short: "Print the bits of a code, or the codes that fit your bits",
 		Long: `Print how many vectors a code has, and the bits of its index. A range as in
 -k 1-12 gives a table. For a standard's format, it also prints the bits that a
 perfect index of the same vectors would need.
 
+With --bits and -n, list instead the largest shapes of each signed code, and the
+standards' formats, that have N slots and fit in B bits.
+
 ` + ranking.Codes,
 		Example: `  pulsecode size --code stacked -n 80 -k 1-12
-  pulsecode size --code amr-wb-88`,
+  pulsecode size --code amr-wb-88
+  pulsecode size --bits 24 -n 40`,
 		Args: needs(0, 0, "only flags"),
 	}
 	code := codeFlags(command)
+	var bits, slots decimal
+	command.Flags().Var(&bits, "bits", "list the codes of -n slots that fit in `B` bits")
 	command.RunE = func(*cobra.Command, []string) error {
+		if command.Flags().Changed("bits") {
+			if otherFlag(command, "bits", "slots", "quiet") != "" || slots.Set(command.Flag("slots").Value.String()) != nil {
+				return errors.New("--bits takes -n and no other flag, as in --bits 24 -n 40")
+			}
+			return ranking.Fits(console.Stdout, int(bits), int(slots))
+		}
 		spec, err := code()
 		if err != nil {
 			return err

@@ -12,7 +12,7 @@ import (
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/ranking"
 )
 
-func newExport() *cobra.Command {
+func newExport(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "export vectors|table|c --code CODE SHAPE",
 		Short: "Write a code's test vectors, its trellis, or the code itself in C",
@@ -23,7 +23,7 @@ func newExport() *cobra.Command {
 		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
 		RunE:               func(*cobra.Command, []string) error { return errors.New("say what to export: vectors, table or c") },
 	}
-	command.AddCommand(newExportVectors())
+	command.AddCommand(newExportVectors(), newExportTable(), newExportC(c))
 	return command
 }
 
@@ -47,6 +47,55 @@ every entry of the code's tables, and its head says if a shape is too large for 
 			return err
 		}
 		return export.Vectors(*target, built, random.count, random.seed)
+	}
+	return command
+}
+
+func newExportTable() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "table --code CODE SHAPE [-o FILE.csv | FILE.svg | FILE.png]",
+		Short: "Write the trellis of a code, as CSV or as a picture",
+		Long: `Write the trellis of a code: K lines of N-K+1 numbers with commas between them, or
+a picture of its nodes and weights. A code whose vectors differ in their number of
+pulses has a trellis for each number. They come in turn, with a blank line between.`,
+		Example: `  pulsecode export table --code combination -n 7 -k 3
+  pulsecode export table --code pulses -n 12 -k 4 --max-amplitude 2 -o trellis.svg`,
+		Args: needs(0, 0, "only flags"),
+	}
+	code, target := builtCodeFlags(command), targetFlags(command, "write to this .csv, .svg or .png `file`")
+	command.RunE = func(*cobra.Command, []string) error {
+		built, err := code()
+		if err != nil {
+			return err
+		}
+		return export.Table(*target, built)
+	}
+	return command
+}
+
+func newExportC(c *console.Console) *cobra.Command {
+	command := &cobra.Command{
+		Use:   "c --code CODE [--order ORDER] SHAPE --name NAME -o DIR/",
+		Short: "Write a ranker and an unranker in C",
+		Long: `Write NAME.h and NAME.c, a ranker and an unranker in plain C99 for firmware, and
+NAME_main.c, a program that verify --run can check. It serves combination,
+multilevel, stacked, pulses, codebook and tracks, with indices of up to 64 bits.`,
+		Example: `  pulsecode export c --code combination --order lex -n 30 -k 6 --name positions -o firmware/`,
+		Args:    needs(0, 0, "only flags"),
+	}
+	code, folder := builtCodeFlags(command), output.Target{}
+	name := command.Flags().String("name", "", "the C `identifier` that starts the names of the files and the functions")
+	command.Flags().StringVarP(&folder.Path, "output", "o", "", "write into this `folder`, which is made if need be")
+	command.Flags().BoolVarP(&folder.Force, "force", "f", false, "replace files that exist")
+	command.RunE = func(*cobra.Command, []string) error {
+		built, err := code()
+		if err != nil {
+			return err
+		}
+		if folder.Path == "" || folder.Path == console.Stdio {
+			return errors.New("export c writes three files; give their folder, as in -o firmware/")
+		}
+		return export.C(c, folder, built, *name)
 	}
 	return command
 }

@@ -49,6 +49,22 @@ func (c Code) Flags() string {
 	return flags
 }
 
+// Pulses returns the most pulses in a vector of a signed code. Where they may stack, it counts the units.
+func (c Code) Pulses() (pulses int) {
+	switch {
+	case c.Format != nil:
+		return c.Format.Pulses()
+	case c.Name == "codebook":
+		return c.Book.Profile().MaxPulses
+	case c.Name == "tracks":
+		for _, count := range c.Lists[0] {
+			pulses += count
+		}
+		return pulses
+	}
+	return c.K
+}
+
 func flagOf(key string) string {
 	if len(key) == 1 {
 		return "-" + key
@@ -62,7 +78,7 @@ func (c Code) value(key string) string {
 	}
 	var lists []string
 	for _, list := range c.Lists {
-		lists = append(lists, strings.ReplaceAll(textio.Format(list), " ", ","))
+		lists = append(lists, textio.Join(list, ","))
 	}
 	return strings.Join(lists, "/")
 }

@@ -66,11 +66,14 @@ func Big(line string) (*big.Int, error) {
 func errNumber(field string) error { return fmt.Errorf("%.40q is not a whole number", field) }
 
 // Format returns values with spaces between them.
-func Format(values []int) string {
+func Format(values []int) string { return Join(values, " ") }
+
+// Join returns values with a separator between them.
+func Join(values []int, separator string) string {
 	var text []byte
 	for i, value := range values {
 		if i > 0 {
-			text = append(text, ' ')
+			text = append(text, separator...)
 		}
 		text = strconv.AppendInt(text, int64(value), 10)
 	}

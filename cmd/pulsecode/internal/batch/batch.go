@@ -109,7 +109,7 @@ func (b *Batch) plan(inputs []string, c Conversion) ([]job, error) {
 		out := b.Output
 		switch {
 		case folder:
-			out = filepath.Join(b.Output, c.rename(filepath.Base(in)))
+			out = output.Within(b.Output, c.rename(filepath.Base(in)))
 		case out == "" && in == console.Stdio:
 			out = console.Stdio
 		case out == "":

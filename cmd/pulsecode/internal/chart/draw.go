@@ -66,10 +66,7 @@ func (s *Stretch) Draw(w io.Writer, format, title string) error {
 	}
 	panels[0][0].Title.Text, panels[2][0].X.Label.Text = title, "time in seconds"
 
-	var canvas vg.CanvasWriterTo = vgsvg.New(width, height)
-	if format == "png" {
-		canvas = vgimg.PngCanvas{Canvas: vgimg.New(width, height)}
-	}
+	canvas := newCanvas(format, width, height)
 	const pad = 3 * vg.Millimeter
 	tiles := draw.Tiles{Rows: len(panels), Cols: 1, PadY: pad, PadTop: pad, PadBottom: pad, PadLeft: pad, PadRight: 2 * pad}
 	for i, row := range plot.Align(panels, tiles, draw.New(canvas)) {
@@ -77,6 +74,13 @@ func (s *Stretch) Draw(w io.Writer, format, title string) error {
 	}
 	_, err := canvas.WriteTo(w)
 	return err
+}
+
+func newCanvas(format string, width, height vg.Length) vg.CanvasWriterTo {
+	if format == "png" {
+		return vgimg.PngCanvas{Canvas: vgimg.New(width, height)}
+	}
+	return vgsvg.New(width, height)
 }
 
 // outline thins points to the first, the lowest, the highest and the last of each column of the picture.

@@ -1,4 +1,4 @@
-// Package chart draws a stretch of a multipulse analysis with gonum/plot.
+// Package chart draws a stretch of a multipulse analysis, and the trellis, with gonum/plot.
 package chart
 
 import (

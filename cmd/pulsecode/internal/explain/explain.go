@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/pulsecode/pulsecode/internal/anatomy"
 	"github.com/pulsecode/pulsecode/internal/codespec"
@@ -227,7 +226,7 @@ func (p *page) groupsBefore(code codespec.Code, g anatomy.Group, noun, sizes str
 		if earlier.Offset.Cmp(g.Offset) == 0 {
 			break
 		}
-		name := strings.ReplaceAll(textio.Format(earlier.Sizes), " ", ",")
+		name := textio.Join(earlier.Sizes, ",")
 		if len(terms) == shown {
 			name, earlier.Vectors = "all others", new(big.Int).Sub(g.Offset, earlier.Offset)
 		}

@@ -91,8 +91,7 @@ func (h header) array(suite *testvectors.Suite, kind testvectors.Kind, name, com
 }
 
 func list(values []int) string {
-	text := strings.ReplaceAll(textio.Format(values), " ", ", ")
-	return "{" + strings.ReplaceAll(text, fmt.Sprint(math.MinInt32), "INT32_MIN") + "}"
+	return "{" + strings.ReplaceAll(textio.Join(values, ", "), fmt.Sprint(math.MinInt32), "INT32_MIN") + "}"
 }
 
 func (h header) vector(c testvectors.Case) (text string, fits bool) {

@@ -1,4 +1,4 @@
-// Package export writes what users take away with them: test vectors, and the tables of a code.
+// Package export writes what users take away with them: test vectors, the trellis of a code, and the code in C.
 package export
 
 import (

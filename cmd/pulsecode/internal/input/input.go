@@ -36,6 +36,12 @@ func Stat(path string) (fs.FileInfo, error) {
 	return os.Stat(path)
 }
 
+// IsStream reports whether a mode is that of a device, a pipe or a socket. All else that is no folder is
+// a file, even if Go calls it irregular, as it does one in OneDrive on Windows.
+func IsStream(mode fs.FileMode) bool {
+	return mode&(fs.ModeDevice|fs.ModeCharDevice|fs.ModeNamedPipe|fs.ModeSocket) != 0
+}
+
 // Open leaves the input's name out of its errors, for the caller to put first.
 func Open(path string) (*File, error) {
 	in := &File{Path: path, file: os.Stdin}
@@ -49,7 +55,7 @@ func Open(path string) (*File, error) {
 	if info, err := in.file.Stat(); err == nil && info.IsDir() {
 		in.Close()
 		return nil, errors.New("it is a folder, not a file")
-	} else if err == nil && info.Mode().IsRegular() && path != console.Stdio {
+	} else if err == nil && !IsStream(info.Mode()) && path != console.Stdio {
 		in.Whole = in.file
 	}
 	return in, nil
@@ -73,10 +79,12 @@ func (in *File) Close() {
 // TotalSize returns the bytes in all inputs, or −1 if one is a stream.
 func TotalSize(inputs []string) (total int64) {
 	for _, path := range inputs {
-		if info, err := Stat(path); err == nil && info.Mode().IsRegular() {
-			total += info.Size()
-		} else if err == nil && !info.IsDir() {
+		switch info, err := Stat(path); {
+		case err != nil || info.IsDir():
+		case IsStream(info.Mode()):
 			return -1
+		default:
+			total += info.Size()
 		}
 	}
 	return total

@@ -10,14 +10,17 @@ import (
 	"path/filepath"
 	"sync"
 	"syscall"
+
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
 )
 
 // An atomicFile is written under a temporary name beside its own, until commit.
 type atomicFile struct {
 	*os.File
-	path    string
-	replace bool
-	direct  bool // a device or a pipe, written as it is
+	given, path string // its name as the user gave it, and with the links followed
+	replace     bool
+	existed     bool
+	direct      bool // a device, a pipe or a socket, written as it is
 }
 
 // open holds the files that are neither committed nor discarded.
@@ -26,36 +29,36 @@ var open = struct {
 	files map[*atomicFile]bool
 }{files: map[*atomicFile]bool{}}
 
-// create starts a file at path, which is not a link. If one is there already, that is fs.ErrExist unless
-// replace is set. A device or a named pipe is written to directly.
-func create(path string, replace bool) (*atomicFile, error) {
-	f := &atomicFile{path: path, replace: replace}
+// create starts a file at path, which is not a link. If one is there already, that is an error unless
+// replace is set.
+func create(given, path string, replace bool) (*atomicFile, error) {
+	f := &atomicFile{given: given, path: path, replace: replace}
 	old, err := os.Stat(path)
+	f.existed = err == nil
 	switch {
-	case err != nil:
-		old = nil
+	case !f.existed:
 	case old.IsDir():
 		return nil, fmt.Errorf("%s is a folder", path)
-	case !old.Mode().IsRegular():
+	case input.IsStream(old.Mode()):
 		f.direct = true
 		f.File, err = os.OpenFile(path, os.O_WRONLY, 0)
 		return f, err
 	case !replace:
-		return nil, &fs.PathError{Op: "create", Path: path, Err: fs.ErrExist}
+		return nil, existsError(given)
 	}
 
 	open.Lock()
 	defer open.Unlock()
-	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".pulsecode-%016x.tmp", rand.Uint64()))
+	temporary := Within(folderOf(path), fmt.Sprintf(".pulsecode-%016x.tmp", rand.Uint64()))
 	mode := fs.FileMode(0o666)
-	if old != nil {
+	if f.existed {
 		mode = 0o600 // nobody else may open it before it has the old file's rights
 	}
 	if f.File, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode); err != nil {
 		return nil, f.explain(err)
 	}
-	if old != nil {
-		inherit(f.File, old)
+	if f.existed {
+		inherit(f.File, path, old)
 	}
 	open.files[f] = true
 	return f, nil
@@ -70,19 +73,56 @@ func (f *atomicFile) explain(err error) error {
 	return err
 }
 
-// commit closes the file and gives it its name.
-func (f *atomicFile) commit() error {
-	if f.direct {
-		return f.Close()
+// An existsError refuses to replace the file of that name.
+type existsError string
+
+func (name existsError) Error() string { return string(name) + " exists; use --force to replace it" }
+func (existsError) Unwrap() error      { return fs.ErrExist }
+
+// commit closes some files, and then gives them their names.
+func commit(files ...*atomicFile) error {
+	WaitIfInterrupted()
+	var renamed []*atomicFile
+	for _, f := range files {
+		var err error
+		if !f.direct {
+			err = unlessUnsupported(f.Sync())
+			renamed = append(renamed, f)
+		}
+		if err := cmp.Or(err, f.Close()); err != nil {
+			return f.explain(err)
+		}
 	}
-	err := cmp.Or(unlessUnsupported(f.Sync()), f.Close())
-	if err == nil {
-		err = f.rename()
+	if err := renameAll(renamed); err != nil {
+		return err
 	}
-	if f.discard(); err != nil {
+	for _, f := range renamed {
+		if err := syncFolder(folderOf(f.path)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// renameAll holds the lock throughout, so that no signal comes between the files. If one fails, it takes
+// back those that are new.
+func renameAll(files []*atomicFile) error {
+	open.Lock()
+	defer open.Unlock()
+	for i, f := range files {
+		err := f.rename()
+		f.remove()
+		if err == nil {
+			continue
+		}
+		for _, done := range files[:i] {
+			if !done.existed {
+				_ = os.Remove(done.path) // the first failure is the one to report
+			}
+		}
 		return f.explain(err)
 	}
-	return syncFolder(filepath.Dir(f.path))
+	return nil
 }
 
 // unlessUnsupported drops the answer of a file system that cannot sync, as some network and FUSE ones cannot.
@@ -94,15 +134,13 @@ func unlessUnsupported(err error) error {
 }
 
 func (f *atomicFile) rename() error {
-	open.Lock()
-	defer open.Unlock()
 	if !f.replace {
 		// A link fails if the name was taken meanwhile. Not every file system has links.
 		if err := os.Link(f.Name(), f.path); err == nil {
 			return nil
 		}
 		if _, err := os.Lstat(f.path); err == nil {
-			return &fs.PathError{Op: "create", Path: f.path, Err: fs.ErrExist}
+			return existsError(f.given)
 		}
 	}
 	return os.Rename(f.Name(), f.path)

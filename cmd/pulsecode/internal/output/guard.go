@@ -9,14 +9,14 @@ import (
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
 )
 
-// A Guard holds the regular files that a command reads.
+// A Guard holds the files that a command reads.
 type Guard map[int64][]fs.FileInfo // by size, so that thousands stay quick
 
 // NewGuard returns the Guard of some inputs.
 func NewGuard(paths ...string) Guard {
 	set := Guard{}
 	for _, path := range paths {
-		if info, err := input.Stat(path); err == nil && info.Mode().IsRegular() {
+		if info, err := input.Stat(path); err == nil && !input.IsStream(info.Mode()) {
 			set[info.Size()] = append(set[info.Size()], info)
 		}
 	}

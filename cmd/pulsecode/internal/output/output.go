@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
+	"slices"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 )
@@ -29,7 +31,7 @@ type Target struct {
 // IsStream reports whether out is standard output, another descriptor, a device or a pipe.
 func (out Target) IsStream() bool {
 	path, number, _ := resolve(out.Path)
-	return number != noDescriptor || isSpecial(path)
+	return number != noDescriptor || isStream(path)
 }
 
 // ErrTerminal refuses to put binary data on a screen.
@@ -52,24 +54,59 @@ func (out Target) Write(fill func(*os.File) error) error {
 		}
 		return fill(file)
 	}
+	file, err := out.start(path)
+	if err != nil {
+		return err
+	}
+	defer file.discard()
+	if console.IsTerminal(file.File) {
+		return ErrTerminal
+	}
+	if err := fill(file.File); err != nil {
+		return file.explain(err)
+	}
+	return commit(file)
+}
+
+// start begins the file at path, which out resolves to.
+func (out Target) start(path string) (*atomicFile, error) {
 	if info, err := os.Lstat(out.Path); err == nil && info.Mode()&fs.ModeSymlink != 0 && !out.Force {
 		if _, err := os.Stat(path); err != nil {
-			return fmt.Errorf("%s is a link to %s, which does not exist; use --force to write that", out.Path, path)
+			return nil, fmt.Errorf("%s is a link to %s, which does not exist; use --force to write that", out.Path, path)
 		}
 	}
-	file, err := create(path, out.Force)
-	if err == nil {
+	return create(out.Path, path, out.Force)
+}
+
+// WriteSet takes out for a folder, and writes some files into it by their names. If that fails,
+// none of them appears.
+func (out Target) WriteSet(texts map[string][]byte) (err error) {
+	if _, missing := os.Stat(out.Path); missing != nil {
+		if err := os.MkdirAll(out.Path, 0o777); err != nil {
+			return err
+		}
+		defer func() {
+			if err != nil {
+				_ = os.Remove(out.Path) // it is empty again
+			}
+		}()
+	}
+	var files []*atomicFile
+	for _, name := range slices.Sorted(maps.Keys(texts)) {
+		member := Target{Within(out.Path, name), out.Force}
+		path, _, err := resolve(member.Path)
+		if err != nil {
+			return err
+		}
+		file, err := member.start(path)
+		if err != nil {
+			return err
+		}
 		defer file.discard()
-		if console.IsTerminal(file.File) {
-			return ErrTerminal
+		if _, err := file.Write(texts[name]); err != nil {
+			return file.explain(err)
 		}
-		if err = file.explain(fill(file.File)); err == nil {
-			WaitIfInterrupted()
-			err = file.commit()
-		}
+		files = append(files, file)
 	}
-	if errors.Is(err, fs.ErrExist) {
-		return fmt.Errorf("%s exists; use --force to replace it", out.Path)
-	}
-	return err
+	return commit(files...)
 }

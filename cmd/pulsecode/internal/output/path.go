@@ -2,7 +2,9 @@ package output
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -10,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
 )
 
 const (
@@ -37,21 +40,44 @@ func resolve(path string) (target string, descriptor int, err error) {
 		target = filepath.Join(folder, name)
 		link, err := os.Readlink(target)
 		switch {
-		case err != nil || isSpecial(target) && strings.HasPrefix(absolute, "/proc/"):
+		case err != nil || isStream(target) && strings.HasPrefix(absolute, "/proc/"):
 			return target, noDescriptor, nil
+		case isForbidden(target):
+			return "", noDescriptor, fmt.Errorf("%s: the system does not let you follow the link %s: %w", path, target, fs.ErrPermission)
 		case filepath.IsAbs(link):
 			target = link
 		default:
-			target = folder + string(filepath.Separator) + link // Join would cancel a link against ".."
+			target = Within(folder, link)
 		}
 	}
 	return "", noDescriptor, fmt.Errorf("%s: too many links", path)
 }
 
-// isSpecial reports whether path is a device or a pipe.
-func isSpecial(path string) bool {
+// isForbidden asks the system whether it would follow a link. Linux refuses someone else's in a
+// folder such as /tmp, where it may be a trap.
+func isForbidden(link string) bool {
+	_, err := os.Stat(link)
+	return errors.Is(err, fs.ErrPermission)
+}
+
+func isStream(path string) bool {
 	info, err := os.Stat(path)
-	return err == nil && !info.Mode().IsRegular()
+	return err == nil && input.IsStream(info.Mode())
+}
+
+// Within returns the path of a name in a folder. Unlike filepath.Join it leaves ".." to the system,
+// which goes up from where a link leads.
+func Within(folder, name string) string {
+	if folder == "" || os.IsPathSeparator(folder[len(folder)-1]) {
+		return folder + name
+	}
+	return folder + string(filepath.Separator) + name
+}
+
+// folderOf is filepath.Dir, but leaves ".." to the system too.
+func folderOf(path string) string {
+	folder, _ := filepath.Split(path)
+	return cmp.Or(folder, ".")
 }
 
 // IsStdout reports whether path is standard output, by any of its names.

@@ -14,10 +14,10 @@ const exitSignal = 128
 // interrupted holds a signal once one has come. Nothing takes it out.
 var interrupted = make(chan os.Signal, 1)
 
-// WatchSignals makes Ctrl-C, a kill or a closed pipe remove the unfinished outputs.
+// WatchSignals makes Ctrl-C, Ctrl-\, a kill or a closed pipe remove the unfinished outputs.
 func WatchSignals() {
 	signals := make(chan os.Signal, 1)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE} {
+	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGPIPE, syscall.SIGQUIT, syscall.SIGABRT} {
 		// What nohup or a script's & has set to be ignored must stay so.
 		if !signal.Ignored(s) {
 			signal.Notify(signals, s)
@@ -28,9 +28,11 @@ func WatchSignals() {
 		s := <-signals
 		abandon()
 		runCleanUps()
-		// A shell ends its loop only if the command dies of the signal itself.
+		// A shell ends its loop only if the command dies of the signal itself. Of the other signals, Go
+		// would ignore the first, and answer the rest with a dump of its stacks.
 		signal.Reset(s)
-		if self, err := os.FindProcess(os.Getpid()); s != syscall.SIGPIPE && err == nil && self.Signal(s) == nil {
+		fatal := s != syscall.SIGPIPE && s != syscall.SIGQUIT && s != syscall.SIGABRT
+		if self, err := os.FindProcess(os.Getpid()); fatal && err == nil && self.Signal(s) == nil {
 			time.Sleep(time.Second)
 		}
 		number, _ := s.(syscall.Signal)

@@ -15,6 +15,6 @@ func descriptor(number int) (*os.File, error) {
 	return os.Stdout, nil
 }
 
-func inherit(file *os.File, old fs.FileInfo) { _ = file.Chmod(old.Mode().Perm()) }
+func inherit(file *os.File, _ string, old fs.FileInfo) { _ = file.Chmod(old.Mode().Perm()) }
 
 func syncFolder(string) error { return nil }

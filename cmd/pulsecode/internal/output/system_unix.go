@@ -28,13 +28,26 @@ func descriptor(number int) (*os.File, error) {
 	return os.NewFile(uintptr(twin), fmt.Sprint("descriptor ", number)), nil
 }
 
-// inherit gives file the owner, the group and the mode of old, as far as it may. Not every file system has them.
-func inherit(file *os.File, old fs.FileInfo) {
-	mode := old.Mode().Perm()
-	if stat, ok := old.Sys().(*syscall.Stat_t); ok && file.Chown(int(stat.Uid), int(stat.Gid)) != nil && file.Chown(-1, int(stat.Gid)) != nil {
-		mode = mode&^0o070 | mode&0o007<<3 // another group gets only what everyone had
+// inherit gives file the owner, the group, the mode and the access control list of the old one at path, as
+// far as it may. Where it may not, it gives less, so that nobody gains access. Not every file system has them.
+func inherit(file *os.File, path string, old fs.FileInfo) {
+	stat, ok := old.Sys().(*syscall.Stat_t)
+	sameGroup := !ok || file.Chown(int(stat.Uid), int(stat.Gid)) == nil || file.Chown(-1, int(stat.Gid)) == nil
+	_ = file.Chmod(inheritedMode(old.Mode().Perm(), sameGroup, copyACL(file, path, sameGroup)))
+}
+
+// inheritedMode takes the old mode, whether the new file has the old one's group, and whether it has the same
+// access control list, or none if that had none.
+func inheritedMode(mode fs.FileMode, sameGroup, sameACL bool) fs.FileMode {
+	switch {
+	case !sameACL:
+		return mode & 0o700 // a list can also shut someone out
+	case !sameGroup:
+		// The members of both groups change sides, so each side gets only what both had.
+		both := mode >> 3 & mode & 0o7
+		return mode&0o700 | both<<3 | both
 	}
-	_ = file.Chmod(mode)
+	return mode
 }
 
 // syncFolder makes a new name in it last. A folder that can be written but not read has to do without.

@@ -2,6 +2,7 @@
 package verify
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,6 +10,7 @@ import (
 	"path/filepath"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
 	"github.com/pulsecode/pulsecode/testvectors"
 )
 
@@ -22,11 +24,11 @@ func Paths(c *console.Console, paths []string) error {
 		t.verify(testvectors.Embedded(), ".", "")
 	}
 	for _, path := range paths {
-		folder, name := filepath.Dir(path), filepath.Base(path)
+		folder, name := filepath.Split(path)
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
 			folder, name = path, "."
 		}
-		t.verify(os.DirFS(folder), name, folder)
+		t.verify(os.DirFS(cmp.Or(folder, ".")), name, folder)
 	}
 	c.Summary(fmt.Sprintf("%d passed, %d failed", t.passed, t.failed))
 	if t.failed > 0 {
@@ -47,7 +49,10 @@ func (t *tally) verify(files fs.FS, name, folder string) {
 		results = []testvectors.Result{{Name: name, Err: err}}
 	}
 	for _, r := range results {
-		path := filepath.Join(folder, filepath.FromSlash(r.Name))
+		path := output.Within(folder, filepath.FromSlash(r.Name))
+		if r.Name == "." {
+			path = folder
+		}
 		switch {
 		case r.Err == nil:
 			t.passed++
