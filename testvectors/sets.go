@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"io/fs"
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/pulsecode/pulsecode/internal/textio"
@@ -59,29 +58,18 @@ func stem(name string) string { return strings.TrimSuffix(name, path.Ext(name)) 
 
 // setOf returns the set whose input a file is. Half of a pair is a set too, which fails.
 func setOf(files fs.FS, file string) (s set, ok bool) {
-	hasSibling := func(extensions ...string) bool {
-		for _, extension := range extensions {
-			for _, spelling := range []string{extension, strings.ToUpper(extension)} {
-				if _, err := fs.Stat(files, stem(file)+spelling); err == nil {
-					return true
-				}
-			}
-		}
-		return false
+	if isStream(files, file) {
+		return set{file, stem(file) + ".jsonl", checkStream}, true
 	}
-	streams, extension := []string{".g723", ".g7231", ".rco", ".tco"}, strings.ToLower(path.Ext(file))
-	if slices.Contains(streams, extension) {
-		return set{file, stem(file) + ".jsonl", checkG7231}, true
-	}
-	switch extension {
+	switch strings.ToLower(path.Ext(file)) {
 	case ".tsv":
 		if looksLike(files, file, indexTable.has) {
 			return set{file, file, checkIndices}, true
 		}
 		return set{file, file, checkFormats}, looksLike(files, file, formatTable.has)
 	case ".jsonl":
-		orphan := !hasSibling(streams...) && looksLike(files, file, isFrameRecord)
-		return set{stem(file) + ".g7231", file, checkG7231}, orphan
+		orphan := !hasStream(files, file) && looksLike(files, file, isFrameRecord)
+		return set{stem(file) + ".g7231", file, checkStream}, orphan
 	case ".frames":
 		return set{file, stem(file) + ".pcm", checkFrames}, true
 	case ".pulse":

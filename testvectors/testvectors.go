@@ -4,7 +4,7 @@
 // A set of vectors is one of these, as docs/vectors.md describes:
 //
 //	NAME.tsv                    vectors of the codes or of the standards' formats, and their indices
-//	NAME.g7231 and NAME.jsonl   a G.723.1 stream, and its fields and pulses
+//	NAME.amr and NAME.jsonl     a stream of AMR, G.729 or G.723.1, and its fields and pulses
 //	NAME.frames and NAME.pcm    frames of the codec, and their exact output
 //	NAME.pulse and NAME.pcm     a .pulse file, and its exact output
 package testvectors

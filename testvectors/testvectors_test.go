@@ -47,7 +47,7 @@ func embedded(t testing.TB) fstest.MapFS {
 	return files
 }
 
-func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 48) }
+func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 53) }
 
 // The vectors are what users' stored data relies on. A new set gets a line in
 // testdata/frozen.sha256, and a line there changes only for the output of a set with losses.

@@ -108,13 +108,18 @@ func (f *Frame) Excitations() (all [4]Excitation, err error) {
 		if all[i], err = f.scalars(i); err != nil {
 			return [4]Excitation{}, err
 		}
-		if f.Type == MPMLQ {
-			all[i].readMLQ(&f.Subframes[i], mlqPulses(i))
-		} else {
-			all[i].readACELP(&f.Subframes[i])
-		}
+		f.readPulses(&all[i], i)
 	}
 	return all, nil
+}
+
+// readPulses adds the pulses of subframe i to e, which has its Grid.
+func (f *Frame) readPulses(e *Excitation, i int) {
+	if f.Type == MPMLQ {
+		e.readMLQ(&f.Subframes[i], mlqPulses(i))
+	} else {
+		e.readACELP(&f.Subframes[i])
+	}
 }
 
 // SetExcitations sets the subframes of a speech frame. Positions may be in any order.

@@ -5,7 +5,7 @@
 // A [Frame] holds the fields as they are sent, so any frame builds back to the same
 // bytes. [Frame.Excitations] and [Frame.SetExcitations] translate them to and from
 // lags, gains and pulses. [ParsePayload] takes an RTP payload, and a [Reader] takes
-// a file. Only the Reader, and errors, allocate.
+// a file. Only the Reader, records and errors allocate.
 package g7231
 
 import (
@@ -13,6 +13,7 @@ import (
 	"fmt"
 
 	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/bitstream/internal/records"
 )
 
 var (
@@ -20,7 +21,7 @@ var (
 	ErrLength = errors.New("wrong frame length")
 	// ErrInvalid reports a frame with a lag or gain code that the standard forbids.
 	// Its fields are read all the same, and a decoder would conceal it.
-	ErrInvalid = errors.New("invalid frame")
+	ErrInvalid = records.ErrInvalid
 	// ErrField reports a value that a frame cannot hold.
 	ErrField = bitstream.ErrField
 	// ErrNoSpeech reports a call for the excitation of a SID or Untransmitted frame.

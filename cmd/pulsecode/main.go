@@ -69,6 +69,7 @@ Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.`,
 	c := new(console.Console)
 	root.PersistentFlags().BoolVarP(&c.Quiet, "quiet", "q", false, "print no progress or summaries, only warnings and errors")
 	root.AddCommand(newEncode(c), newDecode(c), newCompare(c), newAnalyze(c), newInspect(c), newRank(), newUnrank(),
+		newPack(c),
 		newSize(), newCodes(), newVerify(c))
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {

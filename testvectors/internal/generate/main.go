@@ -58,4 +58,5 @@ func main() {
 	m.frames(speech)
 	m.files(speech)
 	m.pauses(speech)
+	m.streams()
 }

@@ -1,11 +1,15 @@
 package input
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/pulsecode/pulsecode/bitstream/amr"
+	"github.com/pulsecode/pulsecode/bitstream/g7231"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 )
 
@@ -26,10 +30,59 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// CaptureError names a packet capture, with a command that lists its G.723.1.
-func CaptureError(path string) error {
-	return fmt.Errorf("it is a packet capture; to see the G.723.1 in it: tshark -r %s -o rtp.heuristic_rtp:TRUE -Y 'rtp.p_type==4' "+
-		"-T fields -e rtp.payload | xxd -r -p | pulsecode inspect --format g7231 -", shellWord(path))
+// CaptureError names a packet capture, with a command that lists the frames in it. Those are
+// of the codec in format, which may be one of inspect's or KindUnknown.
+func CaptureError(path, format string, octetAligned bool) error {
+	format = strings.TrimSuffix(format, "-rtp")
+	filter, others := "rtp.p_type>=96", ""
+	switch format {
+	case KindAMR, KindAMRWB, "g729d", "g729e":
+	case KindG729:
+		filter = "rtp.p_type==18"
+	default:
+		format, filter = KindRaw, "rtp.p_type==4"
+		others = "\nThat is for G.723.1. With --format g729-rtp, amr-rtp or amr-wb-rtp, inspect gives the command for that codec."
+	}
+	flags := "--format " + format + "-rtp"
+	if octetAligned {
+		flags += " --octet-align"
+	}
+	return fmt.Errorf("it is a packet capture; to see its frames: tshark -r %s -o rtp.heuristic_rtp:TRUE -Y '%s' "+
+		"-T fields -e rtp.timestamp -e rtp.payload | pulsecode inspect %s -%s", shellWord(path), filter, flags, others)
+}
+
+// StreamError says which standard's frames a file holds, by its start and its name, and points
+// to inspect. It returns nil for any other file.
+func StreamError(start []byte, path string) error {
+	var what string
+	switch kindOf(start, path) {
+	case KindAMRFile:
+		reader, err := amr.NewReader(bytes.NewReader(start))
+		switch {
+		case errors.Is(err, amr.ErrNoHeader):
+			what = "by its name AMR or AMR-WB"
+		case err != nil:
+			return err
+		default:
+			what = reader.Header().Codec.String()
+		}
+	case KindG729:
+		what = "by its name G.729"
+	case KindSerial:
+		what = "serial G.729"
+	case KindRaw:
+		what = "by its name G.723.1"
+	case KindAsterisk:
+		what = "G.723.1"
+	case KindWAV:
+		if _, err := g7231.NewReader(bytes.NewReader(start), g7231.WAV); err != nil {
+			return nil
+		}
+		what = "G.723.1 in a WAV file"
+	default:
+		return nil
+	}
+	return fmt.Errorf("it is %s, which pulsecode does not turn into audio; pulsecode inspect shows its frames and pulses", what)
 }
 
 // shellWord writes a path so that a shell passes it on, and no program takes it for a flag or an address.

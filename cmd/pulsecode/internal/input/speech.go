@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
-	"github.com/pulsecode/pulsecode/bitstream/g7231"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/internal/wavio"
 )
@@ -29,21 +29,36 @@ func (in *File) Speech(options wavio.Options) (*Speech, error) {
 	case KindCapture:
 		return nil, errors.New("it is a packet capture, not audio")
 	}
+	start := Start(buffered)
 	reader, err := wavio.NewReader(buffered, options)
-	var format *wavio.FormatError
-	switch _, isG7231 := g7231.Detect(nil, in.Path); {
-	case errors.As(err, &format) && format.Convertible:
-		flags := ""
-		if format.Demuxer != "" && filepath.Ext(in.Path) != "."+format.Demuxer {
-			flags = "-f " + format.Demuxer + " "
-		}
-		err = fmt.Errorf("%w; convert it first%s", err, conversion(in.Path, flags))
-	case errors.Is(err, wavio.ErrNotWAV) && isG7231:
-		err = fmt.Errorf("%w but, by its name, G.723.1, which pulsecode inspects and does not turn into audio", err)
-	case errors.Is(err, wavio.ErrNotWAV):
-		err = fmt.Errorf("%w; for 16-bit 8 kHz PCM without a header, use --raw", err)
+	if err != nil {
+		err = advise(err, start, in.Path)
 	}
 	return &Speech{reader, Name(in.Path), in.Path}, err
+}
+
+// advise adds what to do to the error of a file that is not audio as we read it.
+func advise(err error, start []byte, path string) error {
+	var format *wavio.FormatError
+	named := errors.As(err, &format)
+	stream := StreamError(start, path)
+	switch {
+	case stream != nil && errors.Is(err, wavio.ErrNotWAV):
+		return fmt.Errorf("%w: %w", err, stream)
+	case stream != nil && named && slices.Contains([]string{"AMR", "G.729", "G.723.1"}, format.Format):
+		err = fmt.Errorf("cannot read it as audio: %w", stream)
+	}
+	switch {
+	case named && format.Convertible:
+		flags := ""
+		if format.Demuxer != "" && filepath.Ext(path) != "."+format.Demuxer {
+			flags = "-f " + format.Demuxer + " "
+		}
+		return fmt.Errorf("%w; convert it first%s", err, conversion(path, flags))
+	case errors.Is(err, wavio.ErrNotWAV):
+		return fmt.Errorf("%w; for 16-bit 8 kHz PCM without a header, use --raw", err)
+	}
+	return err
 }
 
 // ErrEnough lets the function that Each calls end the reading, without a failure.

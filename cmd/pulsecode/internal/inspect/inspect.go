@@ -1,4 +1,4 @@
-// Package inspect lists the frames of .pulse and G.723.1 files.
+// Package inspect lists the frames of .pulse files and of real streams.
 package inspect
 
 import (
@@ -6,80 +6,111 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/stream"
 )
 
-// A listing prints the frames of one file, as a table or as JSON Lines.
-type listing struct {
-	console *console.Console
-	name    string
-	out     *bufio.Writer
-	json    *json.Encoder // nil for a table
-	faulty  bool          // the exit status is 1
+// Settings say what a file is, and how to list it. Without JSON and CSV, that is as a table.
+type Settings struct {
+	Console *console.Console
+	// Kind is the name of a format, or input.KindUnknown.
+	Kind         string
+	OctetAligned bool
+	JSON, CSV    bool
 }
 
-// File lists the frames of a file of some kind, which may be input.KindUnknown.
-func File(c *console.Console, path, kind string, asJSON bool) error {
-	l := &listing{console: c, name: input.Name(path), out: bufio.NewWriter(os.Stdout)}
-	if asJSON {
-		l.json = json.NewEncoder(l.out)
+// A listing prints the frames of one file.
+type listing struct {
+	*Settings
+	name   string
+	out    *bufio.Writer
+	json   *json.Encoder
+	faulty bool // the exit status is 1
+}
+
+// Run lists the frames of a file.
+func (s *Settings) Run(path string) error {
+	l := &listing{Settings: s, name: input.Name(path), out: bufio.NewWriter(os.Stdout)}
+	l.json = json.NewEncoder(l.out)
+	err := l.list(path)
+	if unwritten := l.out.Flush(); unwritten != nil {
+		err = unwritten // it has also ended the reading, whose error only repeats it
 	}
-	if err := errors.Join(l.list(path, kind), l.out.Flush()); err != nil {
+	switch {
+	case err != nil:
 		return console.Failed(fmt.Errorf("%s: %w", l.name, err))
-	}
-	if l.faulty {
+	case l.faulty:
 		return console.ErrReported
 	}
 	return nil
 }
 
-func (l *listing) list(path, kind string) error {
+func (l *listing) list(path string) error {
 	in, err := input.OpenBinary(path)
 	if err != nil {
 		return err
 	}
 	defer in.Close()
-	r := bufio.NewReader(in)
+	r := bufio.NewReaderSize(flushingReader{in, l.out}, 1<<16)
+	kind := l.Kind
 	if kind == input.KindUnknown || input.ByMagic(r) == input.KindCapture {
 		kind = input.KindOf(r, path)
 	}
 	var summary string
 	switch kind {
 	case input.KindUnknown:
-		return errors.New("not a .pulse, WAV or Asterisk file; if it is raw G.723.1, name it .g7231 or give --format g7231")
+		return errors.New("neither its content nor its name tells what it is; for bare frames give --format amr, amr-wb, g729 or " +
+			"--format g7231, and for RTP payloads in hexadecimal one of those with -rtp")
 	case input.KindCapture:
-		return input.CaptureError(path)
+		return input.CaptureError(path, l.Kind, l.OctetAligned)
 	case input.KindPulse:
 		summary, err = l.listPulse(r)
 	default:
-		summary, err = l.listG7231(r, kind)
+		summary, err = l.listStream(r, stream.Lookup(kind))
 	}
 	switch {
 	case err != nil:
-	case l.json != nil:
+	case l.JSON || l.CSV:
 		err = l.out.Flush()
-		l.console.Summary(l.name + ": " + summary)
+		l.Console.Summary(l.name + ": " + summary)
 	default:
 		fmt.Fprintf(l.out, "\n%s: %s\n", l.name, summary)
 	}
 	return err
 }
 
-// row prints a line of the table.
-func (l *listing) row(line string) {
-	if l.json == nil {
-		fmt.Fprintln(l.out, strings.TrimRight(line, " "))
-	}
+// A flushingReader shows what is listed before it waits for more, so that a live stream can be watched.
+type flushingReader struct {
+	in  io.Reader
+	out *bufio.Writer
 }
 
-// warn reports a fault in its place among the frames.
-func (l *listing) warn(err error) {
+func (r flushingReader) Read(p []byte) (int, error) {
+	if err := r.out.Flush(); err != nil {
+		return 0, err
+	}
+	return r.in.Read(p)
+}
+
+// row prints a line of the table.
+func (l *listing) row(line string) { fmt.Fprintln(l.out, strings.TrimRight(line, " ")) }
+
+// Warn reports something odd in its place among the frames.
+func (l *listing) Warn(err error) {
 	_ = l.out.Flush() // a failure to write shows at the last flush
-	l.console.Warn(l.name, err.Error())
+	l.Console.Warn(l.name, err.Error())
+}
+
+// Fault is Warn for what could not be read.
+func (l *listing) Fault(err error) {
+	_ = l.out.Flush()
+	l.Console.Fail(fmt.Errorf("%s: %w", l.name, err))
+	l.faulty = true
 }
 
 // pulseList writes a pulse of −1 at sample 7 as -7, and one of 2 as +7x2.

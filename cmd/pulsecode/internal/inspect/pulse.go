@@ -27,13 +27,18 @@ func (l *listing) listPulse(r io.Reader) (summary string, err error) {
 	if err != nil {
 		return "", err
 	}
-	l.row(fmt.Sprintf(pulseColumns, "frame", "seconds", "rate", "lsf", "lag", "gain", "pulses"))
+	switch {
+	case l.CSV:
+		printPulseCSV(&csvRow{out: l.out, heading: true}, &record.Frame{Subframes: make([]record.Subframe, 1)}, 0)
+	case !l.JSON:
+		l.row(fmt.Sprintf(pulseColumns, "frame", "seconds", "rate", "lsf", "lag", "gain", "pulses"))
+	}
 	for c := (census{speech: map[int]int64{}}); ; {
 		data, err := file.ReadPacket()
 		var damage *bitstream.DamageError
 		switch {
 		case errors.As(err, &damage):
-			l.warn(err)
+			l.Warn(err)
 			l.faulty, c.next, c.lost = true, c.next+damage.Lost, c.lost+damage.Lost
 			continue
 		case errors.Is(err, io.EOF):
@@ -52,24 +57,52 @@ func frameTime(number int64) string {
 	return fmt.Sprintf("%.2f", console.Seconds(number*bitstream.FrameSamples))
 }
 
-// printPulse gives the table no row for a frame of a pause that has no bytes.
 func (l *listing) printPulse(c *census, data []byte) error {
 	frame, err := record.Of(data, c.next)
 	if err != nil {
 		return err
 	}
-	if c.count(&frame); l.json != nil {
+	c.count(&frame)
+	switch {
+	case l.JSON:
 		return l.json.Encode(frame)
+	case l.CSV:
+		for i := range frame.Subframes {
+			printPulseCSV(&csvRow{out: l.out}, &frame, i)
+		}
+	default:
+		l.printPulseTable(&frame)
 	}
+	return nil
+}
+
+// printPulseTable gives no row to a frame of a pause that has no bytes.
+func (l *listing) printPulseTable(frame *record.Frame) {
 	if frame.Level != nil {
-		l.row(fmt.Sprintf("%7v %8v pause  noise of level %d, lsf %s", c.next, frameTime(c.next), *frame.Level, textio.Format(frame.LSF)))
+		l.row(fmt.Sprintf("%7v %8v pause  noise of level %d, lsf %s", frame.Number, frameTime(frame.Number), *frame.Level, textio.Format(frame.LSF)))
 	}
-	first := []string{fmt.Sprint(c.next), frameTime(c.next), fmt.Sprint(frame.Rate), textio.Format(frame.LSF)}
+	first := []string{fmt.Sprint(frame.Number), frameTime(frame.Number), fmt.Sprint(frame.Rate), textio.Format(frame.LSF)}
 	for _, sub := range frame.Subframes {
 		l.row(fmt.Sprintf(pulseColumns, first[0], first[1], first[2], first[3], fmt.Sprintf("%.2f", sub.Lag), sub.Gain, pulseList(sub.Positions, sub.Values)))
 		clear(first)
 	}
-	return nil
+}
+
+// mostPulses is how many a subframe has at the highest rate.
+const mostPulses = 23
+
+// printPulseCSV leaves out the index, which has more digits than a spreadsheet keeps.
+func printPulseCSV(out *csvRow, frame *record.Frame, subframe int) {
+	sub := &frame.Subframes[subframe]
+	out.cell("frame", fmt.Sprint(frame.Number))
+	out.cell("rate", fmt.Sprint(frame.Rate))
+	out.list("lsf", frame.LSF, len(bitstream.Frame{}.LSF))
+	out.cell("subframe", fmt.Sprint(subframe))
+	out.cell("lag", decimal(sub.Lag))
+	out.cell("gain", fmt.Sprint(sub.Gain))
+	out.list("position", sub.Positions, mostPulses)
+	out.list("value", sub.Values, mostPulses)
+	out.end()
 }
 
 func (c *census) count(frame *record.Frame) {

@@ -27,16 +27,17 @@ type Decoding struct {
 func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err error) {
 	buffered := bufio.NewReader(in)
 	kind := input.KindOf(buffered, in.Path)
+	stream := input.StreamError(input.Start(buffered), in.Path)
 	decoder := codec.NewDecoder()
 	decoder.SetPostfilter(!d.NoPostfilter)
 	r, err := codec.NewReader(buffered, decoder)
 	switch {
+	case errors.Is(err, bitstream.ErrFormat) && kind == input.KindCapture:
+		return "", fmt.Errorf("%w: %w", err, input.CaptureError(in.Path, input.KindUnknown, false))
+	case errors.Is(err, bitstream.ErrFormat) && stream != nil:
+		return "", fmt.Errorf("%w: %w", err, stream)
 	case errors.Is(err, bitstream.ErrFormat) && kind == input.KindWAV:
 		return "", fmt.Errorf("%w but a WAV file; to make one, use pulsecode encode", err)
-	case errors.Is(err, bitstream.ErrFormat) && kind == input.KindCapture:
-		return "", fmt.Errorf("%w: %w", err, input.CaptureError(in.Path))
-	case errors.Is(err, bitstream.ErrFormat) && kind != input.KindUnknown && kind != input.KindPulse:
-		return "", fmt.Errorf("%w but G.723.1, which pulsecode inspects and does not turn into audio", err)
 	case err != nil:
 		return "", err
 	}
