@@ -15,7 +15,10 @@ import (
 	"github.com/go-audio/audio"
 
 	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/bitstream/amr"
+	"github.com/pulsecode/pulsecode/bitstream/framejson"
 	"github.com/pulsecode/pulsecode/bitstream/g7231"
+	"github.com/pulsecode/pulsecode/bitstream/g729"
 	"github.com/pulsecode/pulsecode/codec"
 	"github.com/pulsecode/pulsecode/codec/voip"
 	"github.com/pulsecode/pulsecode/mpexc"
@@ -44,6 +47,9 @@ func working() []reflect.Value {
 		of(&bitstream.Frame{Rate: 6400}), of(must(bitstream.LayoutOf(6400))), of(bitstream.NewWriter(io.Discard)),
 		of(must(bitstream.NewReader(bytes.NewBufferString(header)))),
 		of(new(g7231.Frame)), of(new(g7231.FrameError)), of(must(g7231.NewReader(bytes.NewBufferString(header), g7231.Raw))),
+		of(new(amr.Frame)), of(must(amr.NewRawReader(bytes.NewBufferString("|"), amr.Wideband))), of(must(amr.NewWriter(io.Discard, amr.Header{}))),
+		of(new(g729.Frame)), of(must(g729.NewReader(bytes.NewBufferString(header), g729.Raw))), of(must(g729.NewWriter(io.Discard, g729.Serial))),
+		of(&framejson.Record{Type: "sid"}), of(make([]amr.Frame, 1)), of(make([]g729.Frame, 1)),
 		of(encoder), of(codec.NewDecoder()), of(codec.NewWriter(io.Discard, encoder)), of(must(codec.NewReader(bytes.NewBufferString(header), codec.NewDecoder()))),
 		of(must(voip.NewSender(encoder, voip.SenderConfig{}))), of(must(voip.NewReceiver(codec.NewDecoder(), voip.ReceiverConfig{}))),
 		of(new(voip.Payloader)), of(new(voip.Depacketizer)),
@@ -89,6 +95,8 @@ func TestNilAndZeroValuesNeverPanic(t *testing.T) {
 		of(pulsepos.Combinadic), of(pulsepos.FromMaskBig), of(pulsepos.MaskBig), of(pulsepos.NewMultilevel), of(pulsepos.NewRepeats),
 		of(pulsepos.NewCodebook), of(pulsepos.NewTracks), of(pulsepos.NewRadix), of(mpexc.NewAnalyzer), of(mpexc.NewFormatAnalyzer),
 		of(mpexc.NewMLQSearcher), of(bitstream.NewReader), of(bitstream.NewWriter), of(g7231.NewReader), of(g7231.Detect), of(g7231.ParsePayload),
+		of(amr.NewReader), of(amr.NewRawReader), of(amr.NewWriter), of(amr.Detect), of(amr.ParsePayload), of(amr.AppendPayload),
+		of(g729.NewReader), of(g729.NewWriter), of(g729.Detect), of(g729.ParsePayload), of(g729.AppendPayload), of(framejson.Parse),
 		of(codec.NewReader), of(codec.NewWriter), of(voip.NewSender), of(voip.NewReceiver), of(testvectors.Verify),
 	} {
 		abuse(t, runtime.FuncForPC(f.Pointer()).Name(), f, working(), nil)
@@ -117,6 +125,8 @@ func TestWhatCannotWorkSaysSo(t *testing.T) {
 		packet, samples, file, frames, decoder, vectors, new(g7231.Reader).ReadFrame(new(g7231.Frame)),
 		must(g7231.NewReader(new(bytes.Buffer), g7231.Raw)).ReadFrame(nil), new(bitstream.Writer).Finish(0),
 		bitstream.NewWriter(nil).WritePacket(make([]byte, 16)), new(codec.Writer).Close(), codec.NewWriter(io.Discard, nil).Write(pcm),
+		new(amr.Reader).ReadFrame(new(amr.Frame)), new(amr.Writer).WriteFrame(new(amr.Frame)), new(amr.Frame).SetRecord(nil),
+		new(g729.Reader).ReadFrame(new(g729.Frame)), new(g729.Writer).WriteFrame(new(g729.Frame)), new(g729.Frame).SetRecord(nil),
 	} {
 		if !errors.Is(err, fs.ErrInvalid) {
 			t.Errorf("call %d: %v", i, err)

@@ -154,6 +154,7 @@ func TestWhichSetsAreFound(t *testing.T) {
 func FuzzVerify(f *testing.F) {
 	files := embedded(f)
 	pairs := [][2]string{{"codes/repeats.tsv", "x"}, {"standards/g729.tsv", "x"},
+		{"amr/two-channels.amr", "amr/two-channels.jsonl"}, {"g729/serial.bit", "g729/serial.jsonl"},
 		{"g7231/edges.g7231", "g7231/edges.jsonl"}, {"codec/full-scale.frames", "codec/full-scale.pcm"}, {"files/empty.pulse", "files/empty.pcm"}}
 	head := func(name string) []byte {
 		data, _ := fs.ReadFile(files, name)

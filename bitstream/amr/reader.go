@@ -82,7 +82,7 @@ func (r *Reader) ReadFrame(dst *Frame) error {
 	}
 	t, err := typeOf(r.header.Codec, first.ft())
 	if err != nil {
-		return r.file.Stop(fmt.Errorf("%w; it has no agreed length, and most often means that the frames are out of step", err))
+		return r.file.Stop(fmt.Errorf("%w; its length is unknown, and most often the frames are out of step or of another codec", err))
 	}
 	data, err := r.file.PeekFrame(t.FrameBytes())
 	if err != nil {

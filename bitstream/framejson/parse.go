@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 )
 
-// ErrKey reports a key that no record has. It may be a misspelt edit, or someone's note.
-var ErrKey = errors.New("unknown key")
+// ErrKey reports a key whose value a Record cannot keep: one that no record has, or that
+// stands twice. It may be an edit gone wrong, or only someone's note.
+var ErrKey = errors.New("stray key")
 
 var (
 	// zeroFraction matches the end of a whole number that is written as 57.0.
@@ -21,7 +23,7 @@ var (
 )
 
 // Parse returns the record on a line of JSON. It takes 57.0 for 57, null for a key that is
-// not there, and a record without "valid" for valid. With [ErrKey], the record is whole.
+// not there, and a record without "valid" for valid. With [ErrKey], the record has the other keys.
 func Parse(line []byte) (Record, error) {
 	if bytes.Contains(line, []byte(".0")) {
 		line = zeroFraction.ReplaceAll(line, []byte("$1"))
@@ -34,13 +36,50 @@ func Parse(line []byte) (Record, error) {
 	r := Record{Valid: true}
 	refusal := strict.Decode(&r)
 	if refusal == nil && len(bytes.TrimSpace(line[strict.InputOffset():])) == 0 {
-		return r, nil
+		return r, checkRepeats(line)
 	}
 	// If a lenient reading finds no fault, the strict one met an unknown key.
 	if err := json.Unmarshal(line, &r); err != nil {
 		return Record{}, explain(err)
 	}
-	return r, fmt.Errorf("%w %.40s", ErrKey, strings.TrimPrefix(fmt.Sprint(refusal), "json: unknown field "))
+	return r, fmt.Errorf("%w: no record has %.40s", ErrKey, strings.TrimPrefix(fmt.Sprint(refusal), "json: unknown field "))
+}
+
+// checkRepeats finds a key that one object of valid JSON has twice. Package json keeps only the last.
+func checkRepeats(line []byte) error {
+	var keys [][]byte // of the objects that are open
+	var starts []int  // where each of those has its own
+	var text []byte   // the last string
+	for i := 0; i < len(line); i++ {
+		switch line[i] {
+		case '{':
+			starts = append(starts, len(keys))
+		case '}':
+			keys = keys[:starts[len(starts)-1]]
+			starts = starts[:len(starts)-1]
+		case '"':
+			end := endOfString(line, i)
+			text = line[i+1 : end]
+			i = end
+		case ':':
+			if slices.ContainsFunc(keys[starts[len(starts)-1]:], func(key []byte) bool { return bytes.EqualFold(key, text) }) {
+				return fmt.Errorf("%w: %q stands twice in one object", ErrKey, text)
+			}
+			keys = append(keys, text)
+		}
+	}
+	return nil
+}
+
+// endOfString returns the place of the quotation mark that closes the one at start.
+func endOfString(line []byte, start int) int {
+	end := start + 1
+	for ; line[end] != '"'; end++ {
+		if line[end] == '\\' {
+			end++
+		}
+	}
+	return end
 }
 
 // explain puts an error of package json in the terms of the line, and not of Go's types.

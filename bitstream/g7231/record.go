@@ -108,9 +108,6 @@ func (f *Frame) setKeys(r *framejson.Record) error {
 	}
 	f.SIDGain = records.Value(r.SIDGain)
 	f.Reserved = r.Spare
-	for i, sub := range r.Subframes {
-		f.Subframes[i] = Subframe{Grid: *sub.Grid, Index: records.Value(sub.Index), SignBits: sub.Spare}
-	}
 	if _, err := f.Append(nil); err != nil || !f.isSpeech() {
 		return err
 	}
@@ -123,8 +120,13 @@ func (f *Frame) setKeys(r *framejson.Record) error {
 	return f.SetExcitations(all)
 }
 
-// readRecord sets e to the record of subframe i, whose Grid and Index the frame has already.
+// readRecord sets e to the record of subframe i. The frame gets the bits that e may not
+// restore: the index of no pulses, and the spare signs.
 func (f *Frame) readRecord(e *Excitation, i int, r *framejson.Subframe) error {
+	f.Subframes[i] = Subframe{Grid: *r.Grid, Index: records.Value(r.Index), SignBits: r.Spare}
+	if _, err := f.Append(nil); err != nil {
+		return err
+	}
 	*e = Excitation{Lag: int(*r.Lag), PitchGain: *r.PitchGain, PulseGain: *r.PulseGain, Grid: *r.Grid, Train: *r.Train}
 	f.readPulses(e, i)
 	indexed := slices.Clone(e.Positions[:e.PulseCount])

@@ -44,14 +44,24 @@ func TestEverySuggestedConversionWorks(t *testing.T) {
 	}
 }
 
-// capture returns a pcap file of raw IPv4 packets, each with one G.723.1 frame over RTP.
+// captureHeader starts a pcap file of raw IPv4 packets.
+const captureHeader = "\xa1\xb2\xc3\xd4\x00\x02\x00\x04" + "\x00\x00\x00\x00\x00\x00\x00\x00" + "\x00\x00\xff\xff\x00\x00\x00\x65"
+
+// capturedPacket returns such a file's record of an RTP packet.
+func capturedPacket(payloadType byte, sequence, timestamp int, payload []byte) []byte {
+	short := func(value int) []byte { return binary.BigEndian.AppendUint16(nil, uint16(value)) }
+	long := func(value int) []byte { return binary.BigEndian.AppendUint32(nil, uint32(value)) }
+	rtp := slices.Concat([]byte{0x80, payloadType}, short(sequence), long(timestamp), []byte("SSRC"), payload)
+	udp := slices.Concat(short(40000), short(40002), short(8+len(rtp)), short(0), rtp)
+	ip := slices.Concat([]byte{0x45, 0}, short(20+len(udp)), []byte("\x00\x00\x00\x00\x40\x11\x00\x00\xc0\x00\x02\x01\xc0\x00\x02\x02"), udp)
+	return slices.Concat(make([]byte, 8), long(len(ip)), long(len(ip)), ip)
+}
+
+// capture returns a pcap file with one G.723.1 frame in each packet.
 func capture(packets int) []byte {
-	file := []byte("\xa1\xb2\xc3\xd4\x00\x02\x00\x04" + "\x00\x00\x00\x00\x00\x00\x00\x00" + "\x00\x00\xff\xff\x00\x00\x00\x65")
+	file := []byte(captureHeader)
 	for i := range packets {
-		const record = "\x00\x00\x00\x00\x00\x00\x00\x00" + "\x00\x00\x00\x40\x00\x00\x00\x40"
-		const ip, udp = "\x45\x00\x00\x40\x00\x00\x00\x00\x40\x11\x00\x00\xc0\x00\x02\x01\xc0\x00\x02\x02", "\x9c\x40\x9c\x42\x00\x2c\x00\x00"
-		rtp := binary.BigEndian.AppendUint32([]byte{0x80, 4, 0, byte(i)}, uint32(240*i))
-		file = slices.Concat(file, []byte(record+ip+udp), rtp, []byte("SSRC"), make([]byte, 24))
+		file = append(file, capturedPacket(4, i, 240*i, make([]byte, 24))...)
 	}
 	return file
 }
@@ -64,8 +74,8 @@ func TestACaptureIsNamed(t *testing.T) {
 		d.run(line, exitFailure, "packet capture")
 	}
 	_, message := d.check(d.command("inspect a_call.g723"), exitFailure, "packet capture")
-	testenv.Program(t, "xxd")
 	d.expect(d.follow(message, "tshark"), "5 frames")
+	d.run("inspect --format amr-wb-rtp --octet-align new", exitFailure, "rtp.p_type>=96", "inspect --format amr-wb-rtp --octet-align -")
 }
 
 func TestNumbersAreDecimalAndRowsAreNotLost(t *testing.T) {

@@ -142,7 +142,11 @@ func TestWrongUsageSaysWhatWouldBeRight(t *testing.T) {
 		"encode speech.wav b.wav -o x.pulse":   "-o out/",
 		"encode - speech.wav":                  "only input",
 		"decode - --loss -":                    "cannot be both",
-		"inspect x --format mp3":               "pulse, g7231, asterisk or wav",
+		"inspect x --format mp3":               "g7231, asterisk, wav, amr-rtp",
+		"inspect x --json --csv":               "not both",
+		"inspect x --octet-align":              "amr-rtp",
+		"pack x":                               "-o edited.amr",
+		"pack x -o -":                          "give --format",
 		"analyze speech.wav -n 5 -k 6":         "as many pulses",
 		"analyze speech.wav --plot x.jpg":      ".png or .svg",
 		"rank -n 5 -k 2":                       "combination, multiset",
@@ -160,7 +164,7 @@ func TestWrongUsageSaysWhatWouldBeRight(t *testing.T) {
 
 func TestHelpVersionAndCompletion(t *testing.T) {
 	d := newDesk(t)
-	for _, name := range []string{"", "encode", "decode", "compare", "analyze", "inspect", "rank", "unrank", "size", "codes", "verify"} {
+	for _, name := range []string{"", "encode", "decode", "compare", "analyze", "inspect", "pack", "rank", "unrank", "size", "codes", "verify"} {
 		d.expect(d.run(name+" --help", 0), "Examples:\n  pulsecode "+name)
 	}
 	d.expect(d.run("--version", 0), "pulsecode version ")

@@ -2,6 +2,7 @@ package acelp
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/pulsepos/standard"
@@ -27,26 +28,39 @@ func MustLookUp(name string) Codebook {
 	return Codebook{format, format.Widths()}
 }
 
-// Pulses fills positions and values, which must be zeros, and returns how many it used.
+// Pulses fills positions and values, and returns how many it used.
 func (c *Codebook) Pulses(positions, values, parameters []int) (count int, err error) {
 	var room [maxSamples]int
 	vector := room[:c.format.Len()]
 	if err := c.format.Unrank(vector, parameters[:len(c.Widths)]); err != nil {
 		return 0, fmt.Errorf("%w: %w", bitstream.ErrField, err)
 	}
-	// Every sample is written down, and only a pulse moves the count on. A branch
-	// that skipped the zeros would often be mispredicted.
-	var found [maxSamples]uint8
-	for position, value := range vector {
-		found[count%maxSamples] = uint8(position)
-		if value != 0 {
-			count++
-		}
-	}
-	for i, position := range found[:count] {
-		positions[i], values[i] = int(position), vector[position]
+	for rest := occupied(vector); rest != 0; rest &= rest - 1 {
+		position := bits.TrailingZeros64(rest)
+		positions[count], values[count] = position, vector[position]
+		count++
 	}
 	return count, nil
+}
+
+// occupied returns a mask with bit i set if sample i is not 0. It takes eight samples at a time and has
+// no branch on them, since one would often be mispredicted. A subframe is a multiple of eight long.
+func occupied(vector []int) (mask uint64) {
+	for at := 0; at+8 <= len(vector); at += 8 {
+		v := (*[8]int)(vector[at:])
+		low := isPulse(v[0]) | isPulse(v[1])<<1 | isPulse(v[2])<<2 | isPulse(v[3])<<3
+		high := isPulse(v[4]) | isPulse(v[5])<<1 | isPulse(v[6])<<2 | isPulse(v[7])<<3
+		mask |= (low | high<<4) << (at % 64)
+	}
+	return mask
+}
+
+// isPulse compiles to a comparison without a branch.
+func isPulse(value int) uint64 {
+	if value != 0 {
+		return 1
+	}
+	return 0
 }
 
 // SetPulses makes the parameters give the first count of the pulses. Parameters that already

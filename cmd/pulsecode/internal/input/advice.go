@@ -60,18 +60,18 @@ func StreamError(start []byte, path string) error {
 		reader, err := amr.NewReader(bytes.NewReader(start))
 		switch {
 		case errors.Is(err, amr.ErrNoHeader):
-			what = "by its name AMR or AMR-WB"
-		case err != nil:
-			return err
+			what = "named as AMR or AMR-WB"
+		case err != nil: // it says what the file is instead
+			return errors.New(strings.TrimPrefix(err.Error(), amr.ErrFormat.Error()+": "))
 		default:
 			what = reader.Header().Codec.String()
 		}
 	case KindG729:
-		what = "by its name G.729"
+		what = "named as G.729"
 	case KindSerial:
 		what = "serial G.729"
 	case KindRaw:
-		what = "by its name G.723.1"
+		what = "named as G.723.1"
 	case KindAsterisk:
 		what = "G.723.1"
 	case KindWAV:
@@ -82,7 +82,7 @@ func StreamError(start []byte, path string) error {
 	default:
 		return nil
 	}
-	return fmt.Errorf("it is %s, which pulsecode does not turn into audio; pulsecode inspect shows its frames and pulses", what)
+	return fmt.Errorf("it is %s, which pulsecode does not turn into audio (pulsecode inspect shows its frames and pulses)", what)
 }
 
 // shellWord writes a path so that a shell passes it on, and no program takes it for a flag or an address.

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
+	"strings"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/internal/wavio"
@@ -45,7 +45,7 @@ func advise(err error, start []byte, path string) error {
 	switch {
 	case stream != nil && errors.Is(err, wavio.ErrNotWAV):
 		return fmt.Errorf("%w: %w", err, stream)
-	case stream != nil && named && slices.Contains([]string{"AMR", "G.729", "G.723.1"}, format.Format):
+	case stream != nil && named && (format.Format == "AMR" || strings.HasPrefix(format.Format, "G.72")):
 		err = fmt.Errorf("cannot read it as audio: %w", stream)
 	}
 	switch {

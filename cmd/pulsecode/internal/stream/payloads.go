@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/pulsecode/pulsecode/bitstream/amr"
@@ -50,7 +51,10 @@ func adviseAMR(err error, payload []byte, asked amr.Codec) error {
 			}
 		}
 	}
-	return err
+	if errors.Is(err, amr.ErrInvalid) {
+		return err
+	}
+	return fmt.Errorf("%w; it fits neither packing, so it may be no AMR, or have CRCs or interleaving, which are not supported", err)
 }
 
 func g729Payloads(rate g729.Type) func(bool) payloadKind {

@@ -109,7 +109,11 @@ func (r *packetReader) read(p packet) error {
 
 // report tells of a payload's error, which may join those of several frames.
 func (r *packetReader) report(p packet, err error) {
-	placed := fmt.Errorf("line %d: %s", p.line, strings.ReplaceAll(err.Error(), "\n", "; "))
+	cause := strings.ReplaceAll(err.Error(), "\n", "; ")
+	if errors.As(err, new(*g7231.FrameError)) {
+		cause = "the payload's " + cause
+	}
+	placed := fmt.Errorf("line %d: %s", p.line, cause)
 	if errors.Is(err, g7231.ErrInvalid) && !errors.Is(err, g7231.ErrLength) {
 		r.listener.Warn(placed)
 	} else {

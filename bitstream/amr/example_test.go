@@ -1,0 +1,33 @@
+package amr_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/pulsecode/pulsecode/bitstream/amr"
+)
+
+// Move a pulse in an RTP payload, and build the payload again.
+func Example() {
+	payload := append([]byte{0xF0, 0x24}, make([]byte, 19)...) // no mode request, and a frame at 7.4 kbit/s
+	frames, request, err := amr.ParsePayload(nil, payload, amr.Narrowband, amr.OctetAligned)
+	if err != nil {
+		log.Fatal(err)
+	}
+	all, err := frames[0].Excitations()
+	if err != nil {
+		log.Fatal(err)
+	}
+	all[0].Positions[0], all[0].Values[0] = 35, 1
+	if err := frames[0].SetExcitations(all); err != nil {
+		log.Fatal(err)
+	}
+	if payload, err = amr.AppendPayload(payload[:0], frames, request, amr.OctetAligned); err != nil {
+		log.Fatal(err)
+	}
+
+	all, err = frames[0].Excitations()
+	e := all[0]
+	fmt.Printf("%v kbit/s, lag %.2f, %v %v, %d bytes, %v\n", frames[0].Type, e.Lag, e.Positions[:e.PulseCount], e.Values[:e.PulseCount], len(payload), err)
+	// Output: 7.4 kbit/s, lag 19.33, [1 2 3 35] [-1 -1 -1 1], 21 bytes, <nil>
+}
