@@ -24,6 +24,7 @@ func TestPayloadsAsTsharkPrintsThem(t *testing.T) {
 		{"g729-rtp", sid + "\n" + speech + "12:34\n", "sid 8 sid", 0, ""},
 		{"g729-rtp", "rtp.timestamp\trtp.payload\n\t\n10\t\n80\t12:34\n160\n321\t" + speech, "sid@80 untransmitted@161 untransmitted@241 8@321", 0, "1 pause (0.03 s)"},
 		{"g729-rtp", "4294967216\t" + sid + "\n80\t" + sid, "sid@4294967216 untransmitted@0 sid@80", 0, ""},
+		{"g729-rtp", "0,1234\n,abcc\n160.0,1234", "sid@0 sid sid@160", 0, ""},
 		{"g729-rtp", "80\t1234\n80\t1234", "sid@80", 0, "line 2: it is a copy of line 1"},
 		{"g729-rtp", "0\t1234\n160\t1234\n80\t1234\n240\t1234", "sid@0 untransmitted@80 sid@160 sid@80 sid@240", 0, "line 3: the timestamp goes back by 0.02 s"},
 		{"g729-rtp", "0\t1234\n80000000\t1234\n80000160\t1234", "sid@0 sid@80000000 untransmitted@80000080 sid@80000160", 0, "line 2: the timestamp jumps by 10000 s"},

@@ -202,6 +202,7 @@ func TestPackLearnsTheHeaderFromTheRecords(t *testing.T) {
 		{"amr", record("") + `{"type":"lost"}`, "line 2: this frame of type lost is AMR-WB"},
 		{"awb", record(`,"codec":"amr"`), "the file is AMR-WB"},
 		{"g729", record(""), "needs a serial file"},
+		{"bit", record(`,"note":1`), `line 1: stray key: no record has "note"`},
 		{"bit", channels(0, 1), "line 2"},
 		{"g7231", record("") + `{"type":`, "line 2: want one JSON object on each line"},
 	} {

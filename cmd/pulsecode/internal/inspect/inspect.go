@@ -51,7 +51,11 @@ func (s *Settings) Run(path string) error {
 }
 
 func (l *listing) list(path string) error {
-	in, err := input.OpenBinary(path)
+	open := input.OpenBinary
+	if stream.Lookup(l.Kind).IsRTP() {
+		open = input.Open // payloads can be pasted into a terminal
+	}
+	in, err := open(path)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package pack
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -50,7 +51,9 @@ func (p *Packing) copy(w io.Writer, r io.Reader, census *stream.Census) (stream.
 	}
 	err = textio.Lines(r, func(_ int, line string) error {
 		record, err := framejson.Parse([]byte(line))
-		if err != nil {
+		if errors.Is(err, framejson.ErrKey) {
+			return fmt.Errorf("%w; its value would be lost, so correct or remove it", err)
+		} else if err != nil {
 			return err
 		}
 		census.Count(&record)

@@ -58,7 +58,7 @@ func parsePacket(line string, timed bool) (p packet, err error) {
 	if len(fields) == 0 || strings.EqualFold(fields[len(fields)-1], "rtp.payload") {
 		return p, nil
 	}
-	timestamp, err := strconv.ParseUint(fields[0], 10, 32)
+	timestamp, err := strconv.ParseUint(strings.TrimSuffix(fields[0], ".0"), 10, 32)
 	switch {
 	case len(fields) > 2:
 		return p, fmt.Errorf("it has %d values; want a payload without spaces, and before it at most the RTP timestamp", len(fields))
@@ -88,7 +88,9 @@ func (r *packetReader) read(p packet) error {
 		return nil
 	}
 	records, err := r.parse(p.payload)
-	if p.timestamp != nil && len(records) > 0 {
+	if p.timestamp == nil {
+		r.clock = clock{} // or the time of these frames would count as a gap
+	} else if len(records) > 0 {
 		if err := r.fillGap(p, len(records)); err != nil {
 			return err
 		}
