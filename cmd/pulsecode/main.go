@@ -1,5 +1,5 @@
-// Command pulsecode codes speech as pulse indices and back, ranks and unranks
-// selections, and inspects and verifies streams. See docs/command.md.
+// Command pulsecode codes speech as pulse indices and back, helps to design codebooks, reads and
+// writes the frames of real streams, and checks implementations. See docs/command.md.
 package main
 
 import (
@@ -50,8 +50,8 @@ func newRoot() *cobra.Command {
 combinatorial pulse indices that it, G.723.1, G.729, AMR, EVS, LC3 and Opus
 are built on.
 
-Its frames are not G.723.1 frames. It reads the fields and pulses of real
-G.723.1 streams, but does not turn them into audio.
+Its frames are not G.723.1 frames. It reads and writes the fields and pulses of
+real AMR, AMR-WB, G.729 and G.723.1 streams, but does not turn them into audio.
 
 Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.`,
 		Example: `  pulsecode encode speech.wav -o speech.pulse
@@ -68,8 +68,18 @@ Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.`,
 	root.SetOut(console.Stdout)
 	c := new(console.Console)
 	root.PersistentFlags().BoolVarP(&c.Quiet, "quiet", "q", false, "print no progress or summaries, only warnings and errors")
-	root.AddCommand(newEncode(c), newDecode(c), newCompare(c), newAnalyze(c), newInspect(c), newRank(), newUnrank(),
-		newSize(), newCodes(), newExport(c), newVerify(c))
+	cobra.EnableCommandSorting = false
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, command := range commands {
+			command.GroupID = title
+			root.AddCommand(command)
+		}
+	}
+	group("Code speech:", newEncode(c), newDecode(c), newCompare(c))
+	group("Design a codebook, and take it away:", newCodes(), newSize(), newAnalyze(c), newExport(c))
+	group("Read and write the frames of real streams:", newInspect(c), newPack(c))
+	group("Check an implementation:", newRank(), newUnrank(), newVerify(c))
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Args = cobra.ArbitraryArgs

@@ -58,6 +58,7 @@ func main() {
 	m.frames(speech)
 	m.files(speech)
 	m.pauses(speech)
+	m.streams()
 	m.fullTables()
 	m.longRecovery()
 	m.pausesWithoutPostfilter()
