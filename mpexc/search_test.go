@@ -154,6 +154,26 @@ func TestSearchesFindAPlantedVector(t *testing.T) {
 	}
 }
 
+// The search tells 32 tracks apart at a time.
+func TestManyTracks(t *testing.T) {
+	const tracks, n = 70, 3 * 70
+	rng, want := rand.New(rand.NewSource(5)), make([]int, n)
+	var list []pulsepos.Track
+	for i := range tracks {
+		list = append(list, pulsepos.Track{Slots: []int{i, i + tracks, i + 2*tracks}, Pulses: 1 + i%2})
+		want[i+tracks*rng.Intn(3)] = (1 + i%2) * (1 - 2*rng.Intn(2))
+	}
+	impulse := []float32{1, 0.2}
+	var target []float32
+	for _, y := range filtered(want, impulse) {
+		target = append(target, float32(y))
+	}
+	got := make([]int, n)
+	if _, err := searcher(t, n, 3).Search(got, book(pulsepos.NewTracks(n, list...)), target, impulse); err != nil || !slices.Equal(got, want) {
+		t.Errorf("found %v, %v; want %v", got, err, want)
+	}
+}
+
 func TestSilenceAndSingularSystems(t *testing.T) {
 	books := []*pulsepos.Codebook{
 		book(pulsepos.NewStacked(1, 5)), book(pulsepos.NewStacked(8, 0)), book(pulsepos.NewStacked(8, 300)),

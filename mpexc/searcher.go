@@ -19,7 +19,7 @@ type Searcher struct {
 	book    *pulsepos.Codebook // the last one searched
 	shape                      // of book
 	format  *standard.Format   // the last one searched
-	layouts [][]pulsepos.Track // the tracks of each of its codebooks
+	layouts []*layout          // of each of its codebooks
 
 	onTracks   *trackSearch // made when it is first needed
 	amplitudes []int32      // the amplitudes of the pulses under way
@@ -32,6 +32,7 @@ type shape struct {
 	profile pulsepos.Profile
 	listed  [][]int32 // the amplitudes of each of its histograms, highest first
 	tracks  []pulsepos.Track
+	layout  *layout // of those tracks
 }
 
 // NewSearcher returns a Searcher for blocks of so many slots. Search keeps beam
@@ -69,7 +70,7 @@ func (s *Searcher) Search(dst []int, book *pulsepos.Codebook, target, impulse []
 	}
 	switch {
 	case s.tracks != nil:
-		s.searchTracks(s.tracks)
+		s.searchTracks(s.layout)
 	case s.listed != nil:
 		for _, amplitudes := range s.listed {
 			s.pursue(amplitudes, 0)
@@ -101,14 +102,14 @@ func (s *Searcher) SearchFormat(dst []int, format *standard.Format, target, impu
 	if format != s.format {
 		s.format, s.layouts = format, nil
 		for _, book := range format.Codebooks() {
-			s.layouts = append(s.layouts, book.Tracks())
+			s.layouts = append(s.layouts, newLayout(s.n, book.Tracks()))
 		}
 	}
 	if err := s.setSignals(target, impulse); err != nil {
 		return Fit{}, err
 	}
-	for _, tracks := range s.layouts {
-		s.searchTracks(tracks)
+	for _, l := range s.layouts {
+		s.searchTracks(l)
 	}
 	spread(dst, s.best)
 	return s.fit, nil
@@ -145,6 +146,9 @@ func shapeOf(book *pulsepos.Codebook) (shape, error) {
 	if units > MaxStacked {
 		return s, fmt.Errorf("%w: %d stacked pulses, and the limit is %d", ErrShape, units, MaxStacked)
 	}
+	if s.tracks != nil {
+		s.layout = newLayout(book.Len(), s.tracks)
+	}
 	if s.profile.Histograms != nil {
 		s.listed = listAmplitudes(s.profile.Histograms)
 	}
@@ -152,11 +156,11 @@ func shapeOf(book *pulsepos.Codebook) (shape, error) {
 }
 
 // searchTracks offers the best vector that it finds on the tracks.
-func (s *Searcher) searchTracks(tracks []pulsepos.Track) {
+func (s *Searcher) searchTracks(l *layout) {
 	if s.onTracks == nil {
 		s.onTracks = newTrackSearch(&s.problem, s.beam)
 	}
-	s.offer(s.onTracks.run(tracks))
+	s.offer(s.onTracks.run(l))
 }
 
 func listAmplitudes(histograms []pulsepos.Histogram) [][]int32 {

@@ -121,7 +121,7 @@ func BenchmarkSearchFormat(b *testing.B) {
 	all := realSearches(b)
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		format, _ := standard.Lookup(name)
-		for _, beam := range []int{1, 8, 32} {
+		for _, beam := range []int{1, 3, 8, 32} {
 			searcher, _ := NewSearcher(format.Len(), beam)
 			searches, vector := all[name], make([]int, format.Len())
 			gains, mean := gainsOver(b, searcher, format, searches)

@@ -2,217 +2,214 @@ package mpexc
 
 import (
 	"math"
-	"slices"
+	"math/bits"
 
 	"github.com/pulsecode/pulsecode/internal/kernel"
-	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
 // A trackSearch is the beam search of a codebook with tracks. Its pulses are units, so
 // each partial vector v is judged exactly, at its own best gain, by what it explains of the
 // target: C²/E, with C = vᵀd and E = vᵀΦv. A pulse of sign s in slot i adds s·d[i] to C,
-// and 2s·(Φv)[i] + Φ(i,i) to E. So one step is one pass over the open tracks.
+// and Φ(i,i) + 2s·(Φv)[i] to E. So one pass over a row of Φ adds a pulse and scores every next one.
+//
+// The beam keeps the best few vectors of one pulse, then of two, and so on. At the end, the pulses of
+// the better vectors are moved one by one while that helps.
 type trackSearch struct {
 	*problem
-	// d, its squares, half the diagonal of Φ and the factor for its rows, for a target and
-	// a response of the energy 1. So no product leaves the range of float32.
-	d, squares, halves []float32
-	scale              float32
+	layout *layout
+	// blocks has d and the diagonal of Φ, for a target and a response of the energy 1, so that no
+	// product leaves the range of float32. The rows of Φ are multiplied by scale for the same.
+	blocks []kernel.SlotBlock
+	scale  float32
 
-	cost, margins, spare []float32
-
-	tracks          []pulsepos.Track
 	paths, children []trackPath // the beam, best first
-	offers          []offer     // the best ways to extend it, best first
-	least           float32     // the score that an offer must beat
-	result          []pulse
+	trial           trackPath   // a path with a pulse taken out
+	pulses, result  []pulse
 }
 
-const (
-	// noEnergy is the least E, which keeps a silent response from dividing by zero.
-	noEnergy = 1e-12
-	// rounding is the share by which two scores of one vector may differ.
-	rounding = 1e-5
-	// The worst path of the next beam is expected to improve on the worst of this one by at least
-	// expectedGain times what the best path improves. Offers below that are dropped at once, since
-	// better ones would push them out of the beam.
-	expectedGain = 0.8
-)
+// rounding is the share by which two scores of one vector may differ.
+const rounding = 1e-5
 
 // A trackPath is a partial vector.
 type trackPath struct {
-	pulses       []trackPulse
-	left         []int32   // the pulses that each track still needs
-	values       []float32 // v
-	echo         []float32 // Φv
-	corr, energy float32   // C and E
-	hash         uint64
-}
-
-type trackPulse struct {
-	pulse
-	track int32
-}
-
-type offer struct {
-	trackPulse
-	parent int32
-	score  float32
-	hash   uint64
+	kernel.Partial
+	values []int16 // v
+	hash   uint64  // of v
+	next   int     // the slot with the best score
 }
 
 func newTrackSearch(p *problem, beam int) *trackSearch {
-	row := func() []float32 { return make([]float32, p.stride) }
-	both := make([]trackPath, 2*beam)
-	for i := range both {
-		both[i] = trackPath{values: row(), echo: row()}
+	all := make([]trackPath, 2*beam+1)
+	for i := range all {
+		all[i].Cross, all[i].Scores = make([]float32, p.stride), make([]float32, p.stride)
+		all[i].values = make([]int16, p.n)
 	}
 	return &trackSearch{
-		problem: p, d: row(), squares: row(), halves: row(), cost: row(), margins: row(), spare: row(),
-		paths: both[:beam:beam], children: both[beam:], offers: make([]offer, 0, beam),
+		problem: p, blocks: make([]kernel.SlotBlock, p.stride/kernel.Lanes),
+		paths: all[:beam:beam], children: all[beam : 2*beam : 2*beam], trial: all[2*beam],
 	}
 }
 
 // run returns the best pulses that it finds, valid until the next call.
-func (s *trackSearch) run(tracks []pulsepos.Track) []pulse {
-	s.scale = 1 / (s.diagonal[0] + 1e-30)
-	factor := float32(math.Sqrt(float64(s.scale) / (float64(s.energy) + 1e-30)))
-	for slot := range s.d {
-		s.d[slot], s.halves[slot] = factor*s.corr[slot], s.scale*s.diagonal[slot]/2
+func (s *trackSearch) run(l *layout) []pulse {
+	s.result = s.result[:0]
+	if len(l.rounds) == 0 {
+		return s.result
 	}
-	kernel.Multiply(s.squares, s.d, s.d)
-	s.tracks, s.paths = tracks, s.paths[:1]
-	root := &s.paths[0]
-	*root = trackPath{pulses: root.pulses[:0], left: root.left[:0], values: root.values, echo: root.echo, energy: noEnergy}
-	clear(root.values)
-	clear(root.echo)
-	steps := 0
-	for _, t := range tracks {
-		root.left, steps = append(root.left, int32(t.Pulses)), steps+t.Pulses
-	}
-	for range steps {
-		s.branch()
-	}
-	best := &s.paths[0]
-	// The second half of the beam seldom wins.
-	for i := range (len(s.paths) + 1) / 2 {
-		t := &s.paths[i]
-		if s.polish(t); t.score() > best.score() {
-			best = t
+	s.start(l)
+	for i, r := range l.rounds {
+		following := l.rounds[min(i+1, len(l.rounds)-1)]
+		for range bits.OnesCount32(r.tracks) {
+			s.branch(r.group, following.tracks)
 		}
 	}
-	s.result = s.result[:0]
-	for _, u := range best.pulses {
-		s.result = append(s.result, u.pulse)
+	best := float32(kernel.Closed)
+	for i := range (len(s.paths) + 1) / 2 { // the worse half seldom wins
+		t := &s.paths[i]
+		s.polish(t)
+		if score := kernel.Explained(t.Corr, t.Energy); score > best {
+			best = score
+			s.result, s.pulses = s.pulses, s.result
+		}
 	}
 	return s.result
 }
 
-func (t *trackPath) score() float32 { return t.corr * t.corr / t.energy }
-
-// screen sets the margins of t, and returns a bar. A pulse can give t a score above least
-// only where the margin is above the bar: that is (C ± d[i])² > least·(E ± 2(Φv)[i] + Φ(i,i)),
-// rearranged for the kernel. It reports whether there is such a slot.
-func (s *trackSearch) screen(t *trackPath, least float32) (bar float32, found bool) {
-	if least < noEnergy {
-		clear(s.margins)
-		return -1, true
+// start takes on the signals and the tracks, and leaves the empty vector in the beam.
+func (s *trackSearch) start(l *layout) {
+	s.layout, s.scale = l, 1/(s.diagonal[0]+1e-30)
+	factor := float32(math.Sqrt(float64(s.scale) / (float64(s.energy) + 1e-30)))
+	for i := range s.blocks {
+		b, first := &s.blocks[i], i*kernel.Lanes
+		corr, diagonal := (*[kernel.Lanes]float32)(s.corr[first:]), (*[kernel.Lanes]float32)(s.diagonal[first:])
+		for lane := range kernel.Lanes {
+			b.Corr[lane], b.Energy[lane] = factor*corr[lane], s.scale*diagonal[lane]
+		}
+		b.Track = [kernel.Lanes]uint32(l.bits[first:])
 	}
-	kernel.AddScaled(s.cost, s.halves, s.squares, -0.5/least)
-	best := kernel.Score(s.spare, s.margins, t.echo, s.d, s.cost, -t.corr/least)
-	bar = (t.energy - t.corr*t.corr/least) / 2
-	return bar, s.margins[best] > bar
+	s.paths = s.paths[:1]
+	root := &s.paths[0]
+	// A little energy lets the first pulse take the sign of d.
+	root.Corr, root.Energy, root.Open, root.hash = 0, 1e-9, l.rounds[0].tracks, 0
+	clear(root.values)
+	clear(root.Cross)
+	root.next = root.Rescore(s.blocks, root.Cross, root.Cross, 0)
 }
 
-// try returns the better pulse for a slot, and the score that t has with it.
-func (s *trackSearch) try(t *trackPath, slot int) (pulse, float32) {
-	d, echo, energy := s.d[slot], 2*t.echo[slot], t.energy+2*s.halves[slot]
-	// A slot that has a pulse keeps its sign. Others take that of what the pulses leave of d.
-	lead := t.values[slot]*1e20 + 2*d*t.energy - t.corr*echo
-	sign := 1 | int32(math.Float32bits(lead))>>31
-	corr := t.corr + float32(sign)*d
-	return pulse{int32(slot), sign}, corr * corr / (kernel.Abs(energy+float32(sign)*echo) + noEnergy)
+// choose returns the best pulse that t may take next, on a track of a group, and leaves its slot in t.next.
+// The kernel's scores know neither of groups nor of taken slots, so they are corrected as they come up.
+func (s *trackSearch) choose(t *trackPath, values []int16, group int) (sign float32) {
+	for {
+		slot := t.next
+		if t.Scores[slot] == kernel.Closed {
+			return 0
+		}
+		sign = t.Sign(s.blocks, slot)
+		var score float32
+		switch {
+		case s.layout.groupOf(slot) != group:
+			score = kernel.Closed
+		case float32(values[slot])*sign < 0: // a slot that has a pulse keeps its sign
+			sign = -sign
+			score = kernel.Explained(t.With(s.blocks, slot, sign))
+		default:
+			return sign
+		}
+		if !(score < t.Scores[slot]) {
+			return sign
+		}
+		t.Scores[slot] = score
+		t.next = kernel.ArgMax(t.Scores)
+	}
 }
 
-// branch replaces the paths by the best different ones with one more pulse. That goes to
-// one of the tracks that lack the most, so that the paths stay comparable.
-func (s *trackSearch) branch() {
-	s.offers, s.least = s.offers[:0], -1
-	margins, most := s.margins, slices.Max(s.paths[0].left)
-	for parent := range s.paths {
-		t := &s.paths[parent]
-		bar, found := s.screen(t, s.least)
-		for track := 0; found && track < len(t.left); track++ {
-			if t.left[track] < most {
-				continue
-			}
-			for _, slot := range s.tracks[track].Slots {
-				if margins[slot] <= bar {
-					continue
-				}
-				if u, score := s.try(t, slot); score > s.least {
-					s.admit(offer{trackPulse{u, int32(track)}, int32(parent), score, t.hash + u.hash()})
-				}
+// branch replaces the paths by the best different ones with one more pulse. It takes the best next
+// pulse of any path, strikes that out, and repeats until the beam is full. A path that ends its
+// round goes on with the following tracks.
+func (s *trackSearch) branch(group int, following uint32) {
+	children := s.children[:0]
+	for {
+		parent := &s.paths[0]
+		for i := range s.paths {
+			if t := &s.paths[i]; t.Scores[t.next] > parent.Scores[parent.next] {
+				parent = t
 			}
 		}
+		slot, score := parent.next, parent.Scores[parent.next]
+		if score == kernel.Closed {
+			break
+		}
+		sign := s.choose(parent, parent.values, group)
+		if parent.next != slot || parent.Scores[slot] != score {
+			continue // another path may be better now
+		}
+		hash := parent.hash + pulse{int32(slot), int32(sign)}.hash()
+		if !hasVector(children, hash) {
+			children = children[:len(children)+1]
+			child := &children[len(children)-1]
+			child.hash, child.Open = hash, parent.Open&^s.layout.bits[slot]
+			if child.Open == 0 {
+				child.Open = following
+			}
+			copy(child.values, parent.values)
+			child.values[slot] += int16(sign)
+			s.add(child, parent, slot, sign)
+		}
+		if len(children) == cap(children) {
+			break
+		}
+		parent.Scores[slot] = kernel.Closed
+		parent.next = kernel.ArgMax(parent.Scores)
 	}
-	s.children = s.children[:len(s.offers)]
-	for i, o := range s.offers {
-		child, t := &s.children[i], &s.paths[o.parent]
-		child.pulses, child.left = append(append(child.pulses[:0], t.pulses...), o.trackPulse), append(child.left[:0], t.left...)
-		child.left[o.track]--
-		copy(child.values, t.values)
-		s.add(child, t, o.pulse)
-	}
-	s.paths, s.children = s.children, s.paths
+	s.paths, s.children = children, s.paths
 }
 
-// admit puts o in its place, unless its vector is there already.
-func (s *trackSearch) admit(o offer) {
-	offers := s.offers
-	at := len(offers)
-	for at > 0 && offers[at-1].score < o.score*(1+rounding) {
-		if at--; offers[at].hash == o.hash {
-			return
+func hasVector(paths []trackPath, hash uint64) bool {
+	for i := range paths {
+		if paths[i].hash == hash {
+			return true
 		}
 	}
-	for at < len(offers) && offers[at].score >= o.score {
-		at++
-	}
-	s.offers = offers[:min(len(offers)+1, cap(offers))]
-	copy(s.offers[at+1:], offers[at:])
-	if s.offers[at] = o; len(s.offers) == cap(s.offers) {
-		s.least = max(s.least, s.offers[len(s.offers)-1].score)
-	}
-	if at == 0 && len(s.paths) > 1 {
-		s.least = max(s.least, s.paths[len(s.paths)-1].score()+expectedGain*(o.score-s.paths[0].score()))
-	}
+	return false
 }
 
-// add makes the sums of dst those of t with one more pulse. It may be t itself.
-func (s *trackSearch) add(dst, t *trackPath, u pulse) {
-	sign := float32(u.value)
-	dst.corr, dst.energy = t.corr+sign*s.d[u.slot], max(t.energy+2*sign*t.echo[u.slot]+2*s.halves[u.slot], noEnergy)
-	dst.values[u.slot] += sign
-	dst.hash = t.hash + u.hash()
-	kernel.AddScaled(dst.echo, t.echo, s.row(int(u.slot)), sign*s.scale)
+// add gives dst the sums of t with one more pulse, and scores its open slots.
+func (s *trackSearch) add(dst, t *trackPath, slot int, sign float32) {
+	dst.Corr, dst.Energy = t.With(s.blocks, slot, sign)
+	dst.next = dst.Rescore(s.blocks, t.Cross, s.row(slot), 2*sign*s.scale)
 }
 
-// polish moves each pulse in turn to the best place on its track, until none moves.
+// polish moves each pulse of t in turn to the best place on its track, until none moves. It leaves them in s.pulses.
 func (s *trackSearch) polish(t *trackPath) {
 	const sweeps = 4
-	for i, still := 0, 0; still < len(t.pulses) && i < sweeps*len(t.pulses); i, still = i+1, still+1 {
-		u, least := &t.pulses[i%len(t.pulses)], t.score()*(1+rounding)
-		s.add(t, t, pulse{u.slot, -u.value})
-		bar, _ := s.screen(t, least)
-		for _, slot := range s.tracks[u.track].Slots {
-			if s.margins[slot] <= bar {
+	pulses := s.pulses[:0]
+	for slot, value := range t.values {
+		for range max(value, -value) {
+			pulses = append(pulses, pulse{int32(slot), int32(min(max(value, -1), 1))})
+		}
+	}
+	s.pulses = pulses
+	toBeat, unmoved := kernel.Explained(t.Corr, t.Energy)*(1+rounding), 0
+	for range sweeps {
+		for i, u := range pulses {
+			if unmoved == len(pulses) {
+				return
+			}
+			unmoved++
+			trial, slot := &s.trial, int(u.slot)
+			trial.Open = s.layout.bits[slot]
+			s.add(trial, t, slot, -float32(u.value))
+			if !(trial.Scores[trial.next] > toBeat) {
 				continue
 			}
-			if moved, score := s.try(t, slot); score > least {
-				u.pulse, least, still = moved, score, 0
+			t.values[slot] -= int16(u.value)
+			sign := s.choose(trial, t.values, s.layout.groupOf(slot))
+			if score := trial.Scores[trial.next]; score > toBeat {
+				pulses[i] = pulse{int32(trial.next), int32(sign)}
+				s.add(t, trial, trial.next, sign)
+				toBeat, unmoved = score*(1+rounding), 1
 			}
+			t.values[pulses[i].slot] += int16(pulses[i].value)
 		}
-		s.add(t, t, u.pulse)
 	}
 }

@@ -1,5 +1,6 @@
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
 // func dotVector(x, y []float32) float32
@@ -197,6 +198,64 @@ loop:
 	JL          loop
 	MAX_END
 	MOVQ        AX, ret+64(FP)
+	VZEROUPPER
+	RET
+
+DATA signBit<>+0(SB)/4, $0x80000000
+DATA closed<>+0(SB)/4, $-1.0
+DATA leastEnergy<>+0(SB)/4, $1e-12
+GLOBL signBit<>(SB), RODATA|NOPTR, $4
+GLOBL closed<>(SB), RODATA|NOPTR, $4
+GLOBL leastEnergy<>(SB), RODATA|NOPTR, $4
+
+// func rescoreVector(p *Partial, blocks *SlotBlock, count int, cross, row *float32, gain float32) int
+TEXT ·rescoreVector(SB), NOSPLIT, $32-56
+	MOVQ         p+0(FP), AX
+	MOVQ         blocks+8(FP), BX
+	MOVQ         count+16(FP), CX
+	MOVQ         cross+24(FP), SI
+	MOVQ         row+32(FP), DX
+	MOVQ         Partial_Cross(AX), DI
+	MOVQ         Partial_Scores(AX), R8
+	VBROADCASTSS gain+40(FP), Y8
+	VBROADCASTSS Partial_Corr(AX), Y9
+	VBROADCASTSS Partial_Energy(AX), Y10
+	VPBROADCASTD Partial_Open(AX), Y11
+	VBROADCASTSS signBit<>(SB), Y12
+	VBROADCASTSS leastEnergy<>(SB), Y13
+	VBROADCASTSS closed<>(SB), Y14
+	VADDPS       Y10, Y10, Y15
+	XORQ         AX, AX
+	MAX_START
+
+loop:
+	VMOVUPS      (SI)(AX*1), Y4
+	VFMADD231PS  (DX)(AX*1), Y8, Y4
+	VMOVUPS      Y4, (DI)(AX*1)
+	VMULPS       SlotBlock_Corr(BX), Y15, Y5
+	VFNMADD231PS Y4, Y9, Y5
+	VANDPS       Y12, Y5, Y5                    // the pulse's sign
+	VXORPS       Y5, Y4, Y4
+	VXORPS       SlotBlock_Corr(BX), Y5, Y6
+	VADDPS       SlotBlock_Energy(BX), Y10, Y7
+	VADDPS       Y4, Y7, Y7
+	VANDNPS      Y7, Y12, Y7
+	VADDPS       Y13, Y7, Y7                    // the energy with it
+	VADDPS       Y9, Y6, Y6                     // the correlation with it
+	VMULPS       Y6, Y6, Y6
+	VDIVPS       Y7, Y6, Y6
+	VPXOR        Y5, Y5, Y5
+	VPAND        SlotBlock_Track(BX), Y11, Y7
+	VPCMPEQD     Y5, Y7, Y7
+	VBLENDVPS    Y7, Y14, Y6, Y6
+	VMOVUPS      Y6, (R8)(AX*1)
+	MAX_STEP(Y6)
+	ADDQ         $32, AX
+	ADDQ         $SlotBlock__size, BX
+	DECQ         CX
+	JG           loop
+	MAX_END
+	MOVQ         AX, ret+48(FP)
 	VZEROUPPER
 	RET
 

@@ -71,6 +71,26 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 	}
 }
 
+func TestRescoreMatchesItsTwin(t *testing.T) {
+	rng := rand.New(rand.NewSource(3))
+	for round := range 200 {
+		blocks := make([]SlotBlock, 1+round%12)
+		for slot := range len(blocks) * Lanes {
+			b, lane := &blocks[slot/Lanes], slot%Lanes
+			b.Corr[lane], b.Energy[lane], b.Track[lane] = float32(rng.NormFloat64()), 5+rng.Float32(), 1<<rng.Intn(36)
+		}
+		n := len(blocks) * Lanes
+		got := Partial{Corr: rng.Float32(), Energy: 5 * rng.Float32(), Open: rng.Uint32(), Cross: guarded(t, rng, n), Scores: guarded(t, rng, n)}
+		want := Partial{Corr: got.Corr, Energy: got.Energy, Open: got.Open, Cross: make([]float32, n), Scores: make([]float32, n)}
+		cross, row := guarded(t, rng, n), guarded(t, rng, n)
+		best, twin := got.Rescore(blocks, cross, row, 0.4), want.rescoreGo(blocks, cross, row, 0.4)
+		checkClose(t, "Rescore", slices.Concat(got.Cross, got.Scores), slices.Concat(want.Cross, want.Scores))
+		if want.Scores[best] != want.Scores[twin] {
+			t.Fatalf("Rescore of %d picks %d, want %d", n, best, twin)
+		}
+	}
+}
+
 func TestArgMaxStaysInRange(t *testing.T) {
 	for _, value := range []float64{math.NaN(), math.Inf(-1), math.Inf(1), 0} {
 		x := slices.Repeat([]float32{float32(value)}, 24)

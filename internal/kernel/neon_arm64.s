@@ -1,5 +1,6 @@
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
 // The instructions that Go's assembler lacks, for four float32 in the registers with these
@@ -217,6 +218,64 @@ TEXT ·scoreVector(SB), NOSPLIT, $0-72
 	ELEMENTS(SCORE)
 	MAX_END
 	MOVD  R0, ret+64(FP)
+	RET
+
+// RESCORE turns four values of Cross into scores, given the slots' correlations, energies and
+// tracks. Each register comes by its name and by its number.
+#define RESCORE(cross, x, corr, c, e, track) \
+	FMUL(c, 30, 4);                        \
+	VFMLS  cross.S4, V24.S4, V4.S4;        \
+	VAND   V27.B16, V4.B16, V4.B16;        \ // the pulse's sign
+	VEOR   V4.B16, cross.B16, cross.B16;   \
+	VEOR   V4.B16, corr.B16, corr.B16;     \
+	FADD(e, 25, e); FADD(e, x, e);         \
+	FABS(e, e); FADD(e, 28, e);            \ // the energy with it
+	FADD(c, 24, c);                        \ // the correlation with it
+	FMUL(c, c, c); FDIV(c, e, x);          \
+	VCMTST V26.S4, track.S4, track.S4;     \
+	VBIF   track.B16, V29.B16, cross.B16
+
+// func rescoreVector(p *Partial, blocks *SlotBlock, count int, cross, row *float32, gain float32) int
+TEXT ·rescoreVector(SB), NOSPLIT, $0-56
+	MOVD  p+0(FP), R0
+	MOVD  blocks+8(FP), R5
+	MOVD  count+16(FP), R3
+	MOVD  cross+24(FP), R1
+	MOVD  row+32(FP), R2
+	MOVD  Partial_Cross(R0), R4
+	MOVD  Partial_Scores(R0), R6
+	FMOVS gain+40(FP), F7
+	VDUP  V7.S[0], V7.S4
+	MOVWU Partial_Corr(R0), R7
+	VDUP  R7, V24.S4
+	MOVWU Partial_Energy(R0), R7
+	VDUP  R7, V25.S4
+	MOVWU Partial_Open(R0), R7
+	VDUP  R7, V26.S4
+	MOVW  $0x80000000, R7 // the sign bit
+	VDUP  R7, V27.S4
+	FMOVS $1e-12, F28     // leastEnergy
+	VDUP  V28.S[0], V28.S4
+	FMOVS $-1.0, F29      // Closed
+	VDUP  V29.S[0], V29.S4
+	FADD(25, 25, 30)
+	MAX_START
+
+loop:
+	VLD1.P 32(R1), [V0.S4, V1.S4]
+	VLD1.P 32(R2), [V2.S4, V3.S4]
+	ADD_SCALED
+	VST1.P [V0.S4, V1.S4], 32(R4)
+	VLD1.P 64(R5), [V8.S4, V9.S4, V10.S4, V11.S4]
+	VLD1.P 32(R5), [V12.S4, V13.S4]
+	RESCORE(V0, 0, V8, 8, 10, V12)
+	RESCORE(V1, 1, V9, 9, 11, V13)
+	VST1.P [V0.S4, V1.S4], 32(R6)
+	MAX_STEP
+	SUBS   $1, R3
+	BGT    loop
+	MAX_END
+	MOVD   R0, ret+48(FP)
 	RET
 
 // func covarianceVector(reversed []float32, dst *float32, n int)

@@ -36,3 +36,6 @@ func multiplyVector(dst, x, y []float32)
 
 //go:noescape
 func covarianceVector(reversed []float32, dst *float32, n int)
+
+//go:noescape
+func rescoreVector(p *Partial, blocks *SlotBlock, count int, cross, row *float32, gain float32) int
