@@ -52,6 +52,7 @@ func working() []reflect.Value {
 		of(&framejson.Record{Type: "sid"}), of(make([]amr.Frame, 1)), of(make([]g729.Frame, 1)),
 		of(encoder), of(codec.NewDecoder()), of(codec.NewWriter(io.Discard, encoder)), of(must(codec.NewReader(bytes.NewBufferString(header), codec.NewDecoder()))),
 		of(must(voip.NewSender(encoder, voip.SenderConfig{}))), of(must(voip.NewReceiver(codec.NewDecoder(), voip.ReceiverConfig{}))),
+		of(new(pulsepos.Trellis)), of(must(testvectors.NewSuite(testvectors.Request{Code: "pvq", Shape: "n=2 k=1"}))),
 		of(new(voip.Payloader)), of(new(voip.Depacketizer)),
 		of(big.NewInt(1)), of(bytes.NewBufferString(header)), of(testvectors.Embedded()), of(8000),
 		of(&audio.Float32Buffer{Format: &audio.Format{NumChannels: 1, SampleRate: 8000}, Data: make([]float32, 400)}),
@@ -97,7 +98,7 @@ func TestNilAndZeroValuesNeverPanic(t *testing.T) {
 		of(mpexc.NewMLQSearcher), of(bitstream.NewReader), of(bitstream.NewWriter), of(g7231.NewReader), of(g7231.Detect), of(g7231.ParsePayload),
 		of(amr.NewReader), of(amr.NewRawReader), of(amr.NewWriter), of(amr.Detect), of(amr.ParsePayload), of(amr.AppendPayload),
 		of(g729.NewReader), of(g729.NewWriter), of(g729.Detect), of(g729.ParsePayload), of(g729.AppendPayload), of(framejson.Parse),
-		of(codec.NewReader), of(codec.NewWriter), of(voip.NewSender), of(voip.NewReceiver), of(testvectors.Verify),
+		of(codec.NewReader), of(codec.NewWriter), of(voip.NewSender), of(voip.NewReceiver), of(testvectors.Verify), of(testvectors.NewSuite), of(pulsepos.NewPlainMultilevel),
 	} {
 		abuse(t, runtime.FuncForPC(f.Pointer()).Name(), f, working(), nil)
 	}

@@ -20,8 +20,10 @@ const (
 	windowReach, windowMargin = 0.015, 0.005
 	// analysisSmoothing is in Hz; see lpc.Shape.
 	analysisSmoothing = 50
-	// trackBeam is the beam of the search on tracks.
-	trackBeam = 8
+	// analysisBeam is so wide that a codebook's score depends little on how it is searched.
+	analysisBeam = 32
+	// Each listed histogram is searched by itself, and they share so many paths.
+	listedPaths = 8 * analysisBeam
 	// errorWidening is the γ of the error weighting A(z)/A(z/γ).
 	errorWidening = 0.9
 )
@@ -36,6 +38,10 @@ type Block struct {
 	// Pulses, times Gain, is the filter's input.
 	Pulses []int
 	Gain   float64
+	// With [Analyzer.SetPitch], the filter's input also has PitchGain times its own last Lag samples
+	// before the block, repeated as often as the block needs. Without it both are 0.
+	Lag       int
+	PitchGain float64
 	// Index is the index of Pulses in the codebook. For a standard's format it is the
 	// parameters side by side, the first most significant.
 	Index *big.Int
@@ -47,15 +53,18 @@ type Block struct {
 }
 
 // An Analyzer does multipulse analysis of a stream of speech: for each block, linear
-// prediction, and then [Searcher.Classic] on the weighted error. Tracks leave few
-// amplitudes to solve for, so they get [Searcher.Search]. It has no pitch predictor, and
-// leaves the filter and the gain unquantized.
+// prediction, then a pitch predictor if that is asked for, and then [Searcher.Search] with a wide
+// beam on the weighted error. It leaves the filter and the gains unquantized.
+//
+// It is made to compare codebooks: those with the same vectors give the same blocks, but for the index.
 type Analyzer struct {
 	book     *pulsepos.Codebook // or else
 	format   *standard.Format
 	search   func(dst []int, target, impulse []float32) (Fit, error)
 	searcher *Searcher
 	method   *lpc.Method
+	pitch    *predictor
+	usePitch bool
 	rate     int
 	order    int
 	margin   int // of the window, on each side of a block
@@ -74,15 +83,12 @@ func NewAnalyzer(book *pulsepos.Codebook, sampleRate int) (*Analyzer, error) {
 	if book == nil {
 		return nil, fmt.Errorf("%w: the codebook is nil", ErrShape)
 	}
-	a := &Analyzer{book: book}
-	search := (*Searcher).Classic
-	if book.Tracks() != nil {
-		search = (*Searcher).Search
-	}
+	a, searched := &Analyzer{book: book}, plainest(book)
 	a.search = func(dst []int, target, impulse []float32) (Fit, error) {
-		return search(a.searcher, dst, book, target, impulse)
+		return a.searcher.Search(dst, searched, target, impulse)
 	}
-	return a.prepare(book.Len(), sampleRate)
+	lists := max(len(searched.Profile().Histograms), 1)
+	return a.prepare(book.Len(), min(max(listedPaths/lists, 1), analysisBeam), sampleRate)
 }
 
 // NewFormatAnalyzer is [NewAnalyzer] for the vectors that a standard's format can send.
@@ -94,14 +100,14 @@ func NewFormatAnalyzer(format *standard.Format, sampleRate int) (*Analyzer, erro
 	a.search = func(dst []int, target, impulse []float32) (Fit, error) {
 		return a.searcher.SearchFormat(dst, format, target, impulse)
 	}
-	return a.prepare(format.Len(), sampleRate)
+	return a.prepare(format.Len(), analysisBeam, sampleRate)
 }
 
-func (a *Analyzer) prepare(n, sampleRate int) (_ *Analyzer, err error) {
+func (a *Analyzer) prepare(n, beam, sampleRate int) (_ *Analyzer, err error) {
 	if sampleRate < 4000 || sampleRate > 48000 {
 		return nil, fmt.Errorf("%w: want a sample rate of 4000 to 48000 Hz, not %d", ErrShape, sampleRate)
 	}
-	if a.searcher, err = NewSearcher(n, trackBeam); err != nil {
+	if a.searcher, err = NewSearcher(n, beam); err != nil {
 		return nil, err
 	}
 	rate := float64(sampleRate)
@@ -119,7 +125,12 @@ func (a *Analyzer) reset() {
 	length := a.order + a.searcher.n
 	a.start, a.pending = 0, make([]float32, a.margin)
 	a.synthesis, a.errors, a.weighted = make([]float32, length), make([]float32, length), make([]float32, length)
+	a.pitch = newPredictor(a.searcher.n, float64(a.rate))
 }
+
+// SetPitch puts a long-term predictor ahead of the pulses, as a real codec has, or takes it away. It
+// holds from the next block on. A new Analyzer has none.
+func (a *Analyzer) SetPitch(on bool) { a.usePitch = on }
 
 // Analyze takes more speech, and returns the blocks that it completes. They do not
 // depend on how the speech is divided among the calls. All channels are mixed.
@@ -170,13 +181,18 @@ func (a *Analyzer) analyze(b *Block, length int) error {
 	impulse := make([]float32, order+n)
 	impulse[order] = 1
 	lpc.Synthesize(impulse, wide)
-	a.synthesize(b, speech, wide) // without pulses, which leaves their target
+	a.synthesize(b, speech, wide) // without any input, which leaves the target
+	if a.usePitch {
+		b.Lag, b.PitchGain = a.pitch.search(a.weighted[order:], impulse[order:])
+		a.synthesize(b, speech, wide)
+	}
 	fit, err := a.search(b.Pulses, a.weighted[order:], impulse[order:])
 	if err != nil {
 		return err
 	}
 	b.Gain = fit.Gain
 	a.synthesize(b, speech, wide)
+	a.pitch.remember(a.excitation(b))
 
 	b.Speech, b.Synthesis = slices.Clone(speech[:length]), slices.Clone(a.synthesis[order:][:length])
 	if energy, noise := kernel.Dot(b.Speech, speech), a.errors[order:][:length]; energy > 0 {
@@ -201,12 +217,19 @@ func (a *Analyzer) rank(b *Block) error {
 	return err
 }
 
+// excitation returns the filter's input.
+func (a *Analyzer) excitation(b *Block) []float32 {
+	input := make([]float32, len(b.Pulses))
+	for i, value := range b.Pulses {
+		input[i] = float32(b.Gain*float64(value) + b.PitchGain*float64(a.pitch.repeated[i]))
+	}
+	return input
+}
+
 // synthesize sets the block of the synthesis, its error, and that error weighted.
 func (a *Analyzer) synthesize(b *Block, speech, wide []float32) {
 	order := a.order
-	for i, value := range b.Pulses {
-		a.synthesis[order+i] = float32(b.Gain * float64(value))
-	}
+	copy(a.synthesis[order:], a.excitation(b))
 	lpc.Synthesize(a.synthesis, b.LPC)
 	kernel.AddScaled(a.errors[order:], speech, a.synthesis[order:], -1)
 	reversed := slices.Clone(b.LPC)

@@ -82,6 +82,79 @@ func TestBlocksDescribeTheirSynthesis(t *testing.T) {
 	}
 }
 
+func snrOf(blocks []Block) float64 {
+	var signal, noise float64
+	for _, b := range blocks {
+		for i, x := range b.Speech {
+			signal, noise = signal+math.Pow(float64(x), 2), noise+math.Pow(float64(x-b.Synthesis[i]), 2)
+		}
+	}
+	return 10 * math.Log10(signal/noise)
+}
+
+func TestCodebooksScoreByTheirVectors(t *testing.T) {
+	const n = 24
+	speech := sample(t)
+	score := func(b *pulsepos.Codebook, err error) float64 { return snrOf(analyze(t, book(b, err), speech)) }
+	tracks := func(pulses ...int) (list []pulsepos.Track) {
+		for i, count := range pulses {
+			list = append(list, pulsepos.Track{Pulses: count})
+			for slot := i; slot < n; slot += len(pulses) {
+				list[i].Slots = append(list[i].Slots, slot)
+			}
+		}
+		return list
+	}
+	stacked, twoSizes, units := score(pulsepos.NewStacked(n, 3)), score(pulsepos.NewPulses(n, 3, 2)), score(pulsepos.NewPulses(n, 3, 1))
+	for name, pair := range map[string][2]float64{
+		"pvq":       {stacked, score(pulsepos.NewPVQ(n, 3))},
+		"one track": {stacked, score(pulsepos.NewTracks(n, tracks(3)...))},
+		"sums":      {stacked, score(pulsepos.NewCodebook(n, pulsepos.Histogram{1: 3}, pulsepos.Histogram{3: 1}, pulsepos.Histogram{1: 1, 2: 1}))},
+		"units":     {units, score(pulsepos.NewCodebook(n, pulsepos.Histogram{1: 3}))},
+		"sizes": {twoSizes, score(pulsepos.NewCodebook(n,
+			pulsepos.Histogram{1: 3}, pulsepos.Histogram{1: 2, 2: 1}, pulsepos.Histogram{1: 1, 2: 2}, pulsepos.Histogram{2: 3}))},
+	} {
+		if pair[0] != pair[1] {
+			t.Errorf("%s: the same vectors score %.2f and %.2f dB", name, pair[0], pair[1])
+		}
+	}
+	if onTracks := score(pulsepos.NewTracks(n, tracks(2, 1)...)); stacked < max(onTracks, units)-0.1 || twoSizes < units-0.1 || units < stacked-0.5 {
+		t.Errorf("stacked %.2f, on tracks %.2f, units %.2f, two sizes %.2f dB", stacked, onTracks, units, twoSizes)
+	}
+}
+
+// A block says all that the predictor does, whether its lag is shorter than the block or longer.
+func TestPitchPredictor(t *testing.T) {
+	speech, b := sample(t), book(pulsepos.NewStacked(60, 6))
+	a, _ := NewAnalyzer(b, 8000)
+	a.SetPitch(true)
+	blocks, err := a.Analyze(speech)
+	if gain := snrOf(blocks) - snrOf(analyze(t, b, speech)); err != nil || gain < 2 {
+		t.Errorf("the predictor gains %.1f dB, %v", gain, err)
+	}
+	const before = 150
+	input, output, short := make([]float64, before), make([]float64, before), 0
+	for _, block := range blocks {
+		if block.Lag < 60 && block.PitchGain > 0 {
+			short++
+		}
+		period := input[len(input)-block.Lag:]
+		for i, got := range block.Synthesis {
+			y := block.Gain*float64(block.Pulses[i]) + block.PitchGain*period[i%block.Lag]
+			input = append(input, y)
+			for k, a := range block.LPC[1:] {
+				y -= float64(a) * output[len(output)-1-k]
+			}
+			if output = append(output, y); math.Abs(y-float64(got)) > 1e-3 {
+				t.Fatalf("sample %d is %g, want %g", len(output)-before-1, got, y)
+			}
+		}
+	}
+	if short == 0 || short == len(blocks) {
+		t.Errorf("%d of %d lags are short", short, len(blocks))
+	}
+}
+
 func TestAnalyzerTakesAnyBuffers(t *testing.T) {
 	b, speech := book(pulsepos.NewStacked(40, 6)), sample(t)
 	var pieces []audio.Buffer

@@ -15,7 +15,7 @@
 //   - [Searcher.Classic] is the multipulse analysis of Atal and Remde, with all
 //     amplitudes solved again after each pulse, and then quantized to a codebook.
 //   - [MLQSearcher] is the MP-MLQ search of G.723.1 at 6.3 kbit/s.
-//   - [Analyzer] runs LPC analysis and Classic over go-audio buffers.
+//   - [Analyzer] runs LPC analysis, a pitch predictor and Search over go-audio buffers.
 //
 // None of the searches is exhaustive. They compute in float32, with vector
 // instructions where there are any, so results can differ between processors.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"math"
 
 	"github.com/spf13/cobra"
 
@@ -11,17 +12,18 @@ import (
 
 func newAnalyze(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
-		Use:   "analyze IN.wav",
-		Short: "Model speech with K pulses in every N samples",
-		Long: `Run classic multipulse analysis on a WAV file: at 8 kHz, an LPC filter and K
-pulses for each block of N samples. Print the SNR, and what the pulses cost as an
-index beside a plain list. --code takes any signed code or format of
-pulsecode codes.`,
+		Use:   "analyze IN.wav...",
+		Short: "Score a codebook on speech",
+		Long: `Run multipulse analysis on WAV files: at 8 kHz, an LPC filter and the best vector
+of a code for each block of N samples. Print the SNR, and what the pulses cost as
+an index beside a plain list. --code takes any signed code or format of
+pulsecode codes. Several files get a line each, and a total.`,
 		Example: `  pulsecode analyze speech.wav -n 60 -k 6
+  pulsecode analyze *.wav --pitch --code tracks -n 40 --tracks 2,2,1,1
   pulsecode analyze speech.wav --code amr-nb-35
   pulsecode analyze speech.wav -o resynthesis.wav --json > blocks.jsonl
   pulsecode analyze speech.wav --plot pulses.png --start 0.5 --duration 0.08`,
-		Args: needs(1, 1, "one WAV file, or - for standard input"),
+		Args: needs(1, math.MaxInt, "WAV files, or - for standard input"),
 	}
 	a, flags := &analysis.Settings{Console: c, Duration: 0.1}, command.Flags()
 	code := specFlags(command, "pulses",
@@ -29,6 +31,8 @@ pulsecode codes.`,
 		shapeFlag{"k", "pulses", "k", "the `number` of pulses in a block (default: one for every 8 slots)"},
 		shapeFlag{"max-amplitude", "max-amplitude", "", "the `number` of sizes that a pulse can have (default 4)"},
 		amplitudesFlag, tracksFlag)
+	flags.BoolVar(&a.Pitch, "pitch", false, "put a long-term predictor ahead of the pulses, as a codec does")
+	flags.VarP((*decimal)(&a.Jobs), "jobs", "j", "work on `N` files at once (default: one for each core)")
 	flags.BoolVar(&a.JSON, "json", false, "print one JSON object for each block")
 	flags.StringVarP(&a.Synthesis, "output", "o", "", "write the resynthesis to this WAV `file`")
 	flags.StringVar(&a.Plot, "plot", "", "draw speech, resynthesis and pulses into this .png or .svg `file`")
@@ -42,7 +46,7 @@ pulsecode codes.`,
 			return errors.New("--start and --duration choose the stretch for --plot; give that too")
 		}
 		a.Spec, a.Audio, a.HasStart = code(), *audio, flags.Changed("start")
-		return a.Run(args[0])
+		return a.Run(args)
 	}
 	return command
 }

@@ -1,26 +1,22 @@
-// Package analysis runs multipulse analysis on an audio file, and reports on it.
+// Package analysis runs multipulse analysis on audio files, and reports on them.
 package analysis
 
 import (
-	"bufio"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
-
-	"github.com/go-audio/audio"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/chart"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
 	"github.com/pulsecode/pulsecode/internal/codespec"
+	"github.com/pulsecode/pulsecode/internal/parallel"
 	"github.com/pulsecode/pulsecode/internal/wavio"
-	"github.com/pulsecode/pulsecode/mpexc"
 )
 
 // Settings says what to analyze, and where the results go.
@@ -28,8 +24,10 @@ type Settings struct {
 	Console *console.Console
 	Audio   wavio.Options
 	// Spec may leave out n, k and max-amplitude.
-	Spec        codespec.Spec
-	JSON, Force bool
+	Spec               codespec.Spec
+	Pitch, JSON, Force bool
+	// Jobs is how many files are analyzed at once, or 0 for one on each core.
+	Jobs int
 	// Synthesis and Plot name the files to write, if any.
 	Synthesis, Plot string
 	// The plot shows Duration seconds from Start or, without HasStart, the loudest stretch.
@@ -37,35 +35,36 @@ type Settings struct {
 	HasStart        bool
 }
 
-// An analysis holds the state and the totals of one run.
+// An analysis holds what the files of one run share.
 type analysis struct {
 	Settings
-	code          codespec.Code
-	pulses        int // the most in a block: units, if they stack
-	sizes         int // of a pulse, in the code pulses; otherwise 0
-	analyzer      *mpexc.Analyzer
-	stretch       *chart.Stretch // nil without a plot
-	blocks        int64
-	signal, noise float64
+	many    bool // there is more than one file
+	code    codespec.Code
+	pulses  int            // the most in a block: units, if they stack
+	sizes   int            // of a pulse, in the code pulses; otherwise 0
+	stretch *chart.Stretch // nil without a plot
 }
 
 // maxPlot is the longest stretch, in seconds.
 const maxPlot = 10
 
-// Run analyzes a file.
-func (s Settings) Run(path string) error {
-	a := &analysis{Settings: s}
-	if err := errors.Join(a.prepare(), a.preparePlot()); err != nil {
+// Run analyzes files.
+func (s Settings) Run(paths []string) error {
+	a := &analysis{Settings: s, many: len(paths) > 1}
+	if err := errors.Join(a.prepare(paths), a.preparePlot()); err != nil {
 		return err
 	}
-	if err := a.run(path); err != nil {
-		return console.Failed(fmt.Errorf("%s: %w", input.Name(path), err))
-	}
-	return nil
+	return a.run(paths)
 }
 
-func (a *analysis) prepare() error {
+func (a *analysis) prepare(paths []string) error {
 	switch {
+	case a.Jobs < 0:
+		return fmt.Errorf("--jobs %d: give 1 or more, or 0 for one on each core", a.Jobs)
+	case a.many && (a.Synthesis != "" || a.Plot != ""):
+		return fmt.Errorf("-o and --plot are for one input, and there are %d", len(paths))
+	case a.many && slices.Contains(paths, console.Stdio):
+		return errors.New("standard input has no name, so it must be the only input")
 	case output.IsStdout(a.Synthesis) && console.IsTerminal(os.Stdout):
 		return output.ErrTerminal
 	case a.JSON && output.IsStdout(a.Synthesis):
@@ -97,91 +96,37 @@ func (a *analysis) preparePlot() error {
 	return nil
 }
 
-func (a *analysis) run(path string) error {
-	protected := output.NewGuard(path)
-	if err := errors.Join(protected.Check(a.Synthesis), protected.Check(a.Plot)); err != nil {
-		return err
-	}
-	in, err := input.OpenBinary(path)
-	if err != nil {
-		return err
-	}
-	defer in.Close()
+// run analyzes the files. One that fails does not stop the others.
+func (a *analysis) run(paths []string) error {
 	stop := func() {}
 	// Records that go to the screen, also through another program, would mix with the bar.
 	if info, err := os.Stdout.Stat(); !a.JSON || err == nil && info.Mode().IsRegular() {
-		stop = a.Console.StartProgress(input.TotalSize([]string{path}))
+		stop = a.Console.StartProgress(input.TotalSize(paths))
 	}
-	in.Reader = a.Console.Track(in.Reader)
-	source, err := in.Speech(a.Audio)
-	if err == nil {
-		// Both files are started before the work, so that neither refuses only after it.
-		err = a.writeIfNamed(a.Synthesis, func(synthesis io.Writer) error {
-			return a.writeIfNamed(a.Plot, func(plot io.Writer) error { return a.analyze(source, synthesis, plot) })
-		})
+	if a.JSON {
+		a.Jobs = 1 // the records come in order
 	}
-	if stop(); err != nil {
-		return err
+	files := make([]*file, len(paths))
+	parallel.Each(len(paths), a.Jobs, func(i int) {
+		f := &file{analysis: a, path: paths[i]}
+		if err := f.run(); err != nil {
+			a.Console.Fail(fmt.Errorf("%s: %w", input.Name(f.path), err))
+			return
+		}
+		files[i] = f
+	})
+	stop()
+
+	files = slices.DeleteFunc(files, func(f *file) bool { return f == nil })
+	switch {
+	case len(files) == 0:
+	case a.JSON || output.IsStdout(a.Synthesis):
+		a.Console.Summary(a.report(files))
+	default:
+		console.Stdout.Print(a.report(files))
 	}
-	if report := a.report(); a.JSON || output.IsStdout(a.Synthesis) {
-		a.Console.Summary(report)
-	} else {
-		console.Stdout.Print(report)
+	if len(files) < len(paths) {
+		return console.ErrReported
 	}
 	return nil
-}
-
-func (a *analysis) writeIfNamed(path string, fill func(io.Writer) error) error {
-	if path == "" {
-		return fill(io.Discard)
-	}
-	return output.Target{Path: path, Force: a.Force}.Write(func(file *os.File) error { return fill(file) })
-}
-
-func (a *analysis) analyze(source *input.Speech, synthesis, plot io.Writer) error {
-	w, err := wavio.NewWriter(synthesis, false)
-	if err != nil {
-		return err
-	}
-	out := bufio.NewWriter(os.Stdout)
-	take := func(blocks []mpexc.Block, err error) error {
-		var pcm []int16
-		for i := 0; i < len(blocks) && err == nil; i++ {
-			pcm = a.add(pcm, &blocks[i])
-			if a.JSON {
-				err = json.NewEncoder(out).Encode(a.record(&blocks[i]))
-			}
-		}
-		return errors.Join(err, w.Write(pcm), out.Flush())
-	}
-	buffer := &audio.IntBuffer{Format: &audio.Format{NumChannels: 1, SampleRate: wavio.Rate}, SourceBitDepth: 16}
-	_, err = source.Each(a.Console, func(pcm []int16) error {
-		buffer.Data = buffer.Data[:0]
-		for _, sample := range pcm {
-			buffer.Data = append(buffer.Data, int(sample))
-		}
-		return take(a.analyzer.Analyze(buffer))
-	})
-	if err == nil {
-		err = errors.Join(take(a.analyzer.Flush()), w.Finish())
-	}
-	if err != nil || a.stretch == nil {
-		return err
-	}
-	title := fmt.Sprintf("%s: %s in %d slots", console.Printable(filepath.Base(source.Name)), console.Plural(int64(a.pulses), "pulse"), a.code.Len())
-	return a.stretch.Draw(plot, a.plotFormat(), title)
-}
-
-// add counts a block, and appends its synthesis to pcm.
-func (a *analysis) add(pcm []int16, b *mpexc.Block) []int16 {
-	a.blocks++
-	for i, sample := range b.Synthesis {
-		a.signal += math.Pow(float64(b.Speech[i]), 2)
-		a.noise += math.Pow(float64(b.Speech[i]-sample), 2)
-		pcm = append(pcm, wavio.Round(sample*(1<<15)))
-	}
-	if a.stretch != nil {
-		a.stretch.Add(b)
-	}
-	return pcm
 }

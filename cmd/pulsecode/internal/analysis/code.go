@@ -30,9 +30,9 @@ func (a *analysis) prepareCode() (err error) {
 	}
 	switch a.code, err = a.Spec.Build(); {
 	case err != nil:
+		return err
 	case a.code.Format != nil:
 		a.pulses = a.code.Format.Pulses()
-		a.analyzer, err = mpexc.NewFormatAnalyzer(a.code.Format, wavio.Rate)
 	case a.code.Book != nil:
 		if a.pulses = k; !a.Spec.Takes("k") && a.code.Book.Tracks() == nil {
 			a.pulses = a.code.Book.Profile().MaxPulses
@@ -40,9 +40,21 @@ func (a *analysis) prepareCode() (err error) {
 		for _, t := range a.code.Book.Tracks() {
 			a.pulses += t.Pulses
 		}
-		a.analyzer, err = mpexc.NewAnalyzer(a.code.Book, wavio.Rate)
 	default:
-		err = fmt.Errorf("the code %s has no signed pulses; use pulses, stacked, pvq, mpvq, codebook, tracks or a format", a.Spec.Code)
+		return fmt.Errorf("the code %s has no signed pulses; use pulses, stacked, pvq, mpvq, codebook, tracks or a format", a.Spec.Code)
 	}
+	_, err = a.newAnalyzer() // a shape that it refuses is no fault of a file
 	return err
+}
+
+func (a *analysis) newAnalyzer() (analyzer *mpexc.Analyzer, err error) {
+	if a.code.Format != nil {
+		analyzer, err = mpexc.NewFormatAnalyzer(a.code.Format, wavio.Rate)
+	} else {
+		analyzer, err = mpexc.NewAnalyzer(a.code.Book, wavio.Rate)
+	}
+	if err == nil {
+		analyzer.SetPitch(a.Pitch)
+	}
+	return analyzer, err
 }

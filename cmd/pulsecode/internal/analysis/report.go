@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
+	"strings"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/internal/textio"
@@ -13,12 +14,17 @@ import (
 )
 
 type blockRecord struct {
+	// File is there with several inputs.
+	File      string    `json:"file,omitempty"`
 	Block     int64     `json:"block"`
 	Start     int64     `json:"start"`
 	LPC       []float32 `json:"lpc"`
 	Positions []int     `json:"positions"`
 	Values    []int     `json:"values"`
 	Gain      float32   `json:"gain"`
+	// Lag and PitchGain are there with the pitch predictor.
+	Lag       int      `json:"lag,omitempty"`
+	PitchGain *float32 `json:"pitch_gain,omitempty"`
 	// Index is a string because it exceeds what many readers of JSON keep exact.
 	Index string `json:"index"`
 	// Parameters are those of a standard's format.
@@ -26,22 +32,52 @@ type blockRecord struct {
 	SNR        float64 `json:"snr"`
 }
 
-func (a *analysis) record(b *mpexc.Block) blockRecord {
+func (f *file) record(b *mpexc.Block) blockRecord {
 	positions, values := textio.Sparse(b.Pulses)
-	r := blockRecord{b.Start / int64(len(b.Pulses)), b.Start, b.LPC, positions, values, float32(b.Gain), b.Index.String(), nil, math.Round(100*b.SNR) / 100}
-	if format := a.code.Format; format != nil {
+	r := blockRecord{
+		Block: b.Start / int64(len(b.Pulses)), Start: b.Start, LPC: b.LPC, Positions: positions, Values: values,
+		Gain: float32(b.Gain), Index: b.Index.String(), SNR: math.Round(100*b.SNR) / 100,
+	}
+	if f.many {
+		r.File = f.path
+	}
+	if pitchGain := float32(b.PitchGain); f.Pitch {
+		r.Lag, r.PitchGain = b.Lag, &pitchGain
+	}
+	if format := f.code.Format; format != nil {
 		r.Parameters = make([]int, len(format.Widths()))
 		_ = format.Rank(r.Parameters, b.Pulses) // the analyzer has ranked them
 	}
 	return r
 }
 
-// report gives the SNR, and the bits of a block as an index and as a plain list.
-func (a *analysis) report() string {
-	snr := "none, as there is no sound"
-	if a.signal > 0 {
-		snr = fmt.Sprintf("%.2f dB", 10*math.Log10(a.signal/(a.noise+1e-12*a.signal)))
+func (t tally) snr() string {
+	if t.signal == 0 {
+		return "none, as there is no sound"
 	}
+	return fmt.Sprintf("%.2f dB", 10*math.Log10(t.signal/(t.noise+1e-12*t.signal)))
+}
+
+// report gives a line for each of several files, and then the summary of all their blocks together.
+func (a *analysis) report(files []*file) string {
+	var total tally
+	width := 0
+	for _, f := range files {
+		total = tally{total.blocks + f.blocks, total.signal + f.signal, total.noise + f.noise}
+		width = max(width, len([]rune(console.Printable(f.path))))
+	}
+	if !a.many {
+		return a.summary(total)
+	}
+	var lines strings.Builder
+	for _, f := range files {
+		fmt.Fprintf(&lines, "%-*s  %13s  %8s\n", width, console.Printable(f.path), console.Plural(f.blocks, "block"), f.snr())
+	}
+	return fmt.Sprintf("%s\nTotal of %s: %s", &lines, console.Plural(int64(len(files)), "file"), a.summary(total))
+}
+
+// summary gives the SNR, and the bits of a block as an index and as a plain list.
+func (a *analysis) summary(t tally) string {
 	const row = "\n%-30s  %11.0f  %15.0f"
 	n, pulses, positions := a.code.Len(), console.Plural(int64(a.pulses), "pulse"), ""
 	slotBits, sizes := bits.Len(uint(n-1)), max(a.sizes, 1)
@@ -52,9 +88,12 @@ func (a *analysis) report() string {
 	} else if a.Spec.Takes("amplitudes") {
 		pulses, sizes = "up to "+pulses, a.code.Book.Profile().MaxAmplitude
 	}
+	if a.Pitch {
+		pulses += ", after a pitch predictor whose bits are not counted"
+	}
 	whole, listed := float64(a.code.Bits()), float64(a.pulses*(slotBits+1+bits.Len(uint(max(sizes, 1)-1))))
 	perSecond := float64(wavio.Rate) / float64(n)
 	return fmt.Sprintf("%s of %d slots, each with %s\nSNR: %s\n\n%43s  as a plain list%s"+row+row,
-		console.Plural(a.blocks, "block"), n, pulses, snr, "as an index", positions,
+		console.Plural(t.blocks, "block"), n, pulses, t.snr(), "as an index", positions,
 		"bits with signs and amplitudes", whole, listed, "bit/s", perSecond*whole, perSecond*listed)
 }

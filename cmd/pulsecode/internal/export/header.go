@@ -43,18 +43,18 @@ func writeHeader(w io.Writer, code codespec.Code, suite *testvectors.Suite, name
 		h.limbs = code.Bits()/32 + 1
 		index, meaning = "uint32_t index[@_INDEX_LENGTH]", " /* 32 bits each, the least significant first */"
 	}
-	h.print("/* Test vectors. You may use this file as you like.\n *\n * Made by: %s\n * It covers:\n *   %s\n", command, strings.Join(suite.Covers, "\n *   "))
+	h.print(fmt.Sprintf("/* Test vectors. You may use this file as you like.\n *\n * Made by: %s\n * It covers:\n *   %s\n", command, strings.Join(suite.Covers, "\n *   ")))
 	h.print(" * Of the invalid cases, it has only those that fit its types.\n */\n")
 	h.print("#ifndef @_VECTORS_H\n#define @_VECTORS_H\n\n#include <stdint.h>\n\n")
-	h.print("#define @_LENGTH %d /* values in a vector */\n#define @_BITS %d\n", code.Len(), code.Bits())
+	h.print(fmt.Sprintf("#define @_LENGTH %d /* values in a vector */\n#define @_BITS %d\n", code.Len(), code.Bits()))
 	if h.limbs > 0 {
-		h.print("#define @_INDEX_LENGTH %d\n", h.limbs)
+		h.print(fmt.Sprintf("#define @_INDEX_LENGTH %d\n", h.limbs))
 	}
 	length := "@_LENGTH"
 	if code.Len() == 0 {
 		length = "1 /* C has no empty array */"
 	}
-	h.print("\ntypedef struct {\n    int32_t vector["+length+"];\n    "+index+";%s\n} %s_case;\n", meaning, name)
+	h.print(fmt.Sprintf("\ntypedef struct {\n    int32_t vector["+length+"];\n    "+index+";%s\n} %s_case;\n", meaning, name))
 
 	h.array(suite, testvectors.BothWays, "cases", "Each vector ranks to its index, and each index unranks to its vector.")
 	if code.Format != nil {
@@ -66,9 +66,9 @@ func writeHeader(w io.Writer, code codespec.Code, suite *testvectors.Suite, name
 	return h.out.Flush()
 }
 
-// print is Fprintf, with @ in the format for the prefix of a macro.
-func (h header) print(format string, values ...any) {
-	fmt.Fprintf(h.out, strings.ReplaceAll(format, "@", strings.ToUpper(h.name)), values...)
+// print writes text, with @ for the prefix of a macro.
+func (h header) print(text string) {
+	_, _ = h.out.WriteString(strings.ReplaceAll(text, "@", strings.ToUpper(h.name))) // Flush returns the error
 }
 
 // array writes the cases of one kind, and their number.
@@ -83,11 +83,11 @@ func (h header) array(suite *testvectors.Suite, kind testvectors.Kind, name, com
 			rows = append(rows, "    {"+vector+", "+index+"},\n")
 		}
 	}
-	h.print("\n/* %s */\n#define @_%s_COUNT %d\n", comment, strings.ToUpper(name), len(rows))
+	h.print(fmt.Sprintf("\n/* %s */\n#define @_%s_COUNT %d\n", comment, strings.ToUpper(name), len(rows)))
 	if len(rows) == 0 {
 		rows = []string{"    {{0}, " + h.zeroIndex() + "}, /* not a case: C has no empty array */\n"}
 	}
-	h.print("static const %s_case %s_%s[] = {\n%s};\n", h.name, h.name, name, strings.Join(rows, ""))
+	h.print(fmt.Sprintf("static const %s_case %s_%s[] = {\n%s};\n", h.name, h.name, name, strings.Join(rows, "")))
 }
 
 func list(values []int) string {
