@@ -182,6 +182,13 @@ func TestAbsurdClaims(t *testing.T) {
 	if got, damages, _, err := readAll(bytes.NewReader(far)); err != nil || len(got) != 1 || !strings.Contains(damages[0].Cause, "absurd gap") {
 		t.Errorf("a gap of two days: %d frames, %v, %v", len(got), damages, err)
 	}
+	const most = gapAllowance + framesPerByte*(headerBytes+21)
+	for gap, want := range map[int]int{most: most + 1, most + 1: 1} {
+		file := seal(bytes.Clone(header), append(appendBlockHead(nil, 0, int64(gap)), make([]byte, 13)...))
+		if got, _, _, _ := readAll(bytes.NewReader(file)); len(got) != want {
+			t.Errorf("a gap of %d gives %d frames, want %d", gap, len(got), want)
+		}
+	}
 	long := seal(bytes.Clone(header), binary.LittleEndian.AppendUint64(appendBlockHead(nil, endTag, 0), 1<<60))
 	_, damages, r, _ := readAll(bytes.NewReader(long))
 	if _, known := r.Samples(); known || len(damages) != 1 {
@@ -230,7 +237,7 @@ func FuzzReader(f *testing.F) {
 			file = seal(append([]byte(Magic), byte(firstVersion+len(file)%2)), file)
 		}
 		frames, _, _, err := readAll(bytes.NewReader(file))
-		if err != nil && !errors.Is(err, ErrFormat) && !errors.Is(err, ErrVersion) || len(frames) > gapAllowance+10*len(file) {
+		if err != nil && !errors.Is(err, ErrFormat) && !errors.Is(err, ErrVersion) || len(frames) > gapAllowance+framesPerByte*len(file)+maxMixedFrames {
 			t.Fatalf("%d frames, %v", len(frames), err)
 		}
 		for _, frame := range frames {

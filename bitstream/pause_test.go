@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math/rand"
+	"slices"
 	"testing"
 	"testing/iotest"
 )
@@ -66,6 +67,120 @@ func TestAWriterThatExpectsPausesWaitsForThem(t *testing.T) {
 	}
 	if err := NewWriter(io.Discard).WritePacket(nil); !errors.Is(err, ErrRate) {
 		t.Errorf("no bytes before any descriptor: %v", err)
+	}
+}
+
+func TestDamageKeepsTheTimingOfLongPauses(t *testing.T) {
+	file, frames := makeFile(t, 90_000, func(i int, _ *rand.Rand) int {
+		if i%25 == 0 {
+			return descriptorKind
+		}
+		return emptyKind
+	})
+	zeroed := bytes.Clone(file)
+	clear(zeroed[100 : len(file)-100])
+	for _, damaged := range [][]byte{zeroed, slices.Delete(bytes.Clone(file), len(file)/4, len(file)-100)} {
+		got, damages, _, err := readAll(bytes.NewReader(damaged))
+		if lost := countLost(t, got, frames); err != nil || len(got) != len(frames) || len(damages) != 1 || lost < len(frames)/2 {
+			t.Errorf("%d of %d frames come, %d of them lost: %v, %v", len(got), len(frames), lost, damages, err)
+		}
+	}
+}
+
+// A trickle gives a file as a live writer does, a block at a time, and notes how many frames it has given.
+type trickle struct {
+	blocks [][]byte
+	ends   []int // the frames up to the end of each block
+	given  int
+}
+
+func (p *trickle) Write(block []byte) (int, error) {
+	p.blocks = append(p.blocks, bytes.Clone(block))
+	return len(block), nil
+}
+
+func (p *trickle) Read(dst []byte) (int, error) {
+	if len(p.blocks) == 0 {
+		return 0, io.EOF
+	}
+	n := copy(dst, p.blocks[0])
+	p.given, p.blocks, p.ends = p.ends[0], p.blocks[1:], p.ends[1:]
+	return n, nil
+}
+
+func TestAReaderKeepsUpWithAPipe(t *testing.T) {
+	// The first pause comes late, and is so long that a wrong claim of a few hundred bytes would show.
+	_, frames := makeFile(t, 1200, func(i int, _ *rand.Rand) int {
+		if i < 60 {
+			return 1
+		}
+		return pausing(0)((i-60)%100, nil)
+	})
+	var whole trickle
+	w := NewWriter(&whole)
+	for i, frame := range frames {
+		if err := w.WritePacket(frame); err != nil {
+			t.Fatal(err)
+		}
+		if len(whole.ends) < len(whole.blocks) {
+			whole.ends = append(whole.ends, i+1)
+		}
+	}
+	file := slices.Concat(whole.blocks...)
+	for flip := -1; flip < 8*len(file); flip++ {
+		if flip > 8*20 && flip < 8*(len(whole.blocks[0])+len(whole.blocks[1])-20) && flip%61 != 0 {
+			continue // most bits of speech are alike
+		}
+		pipe, rest := trickle{ends: whole.ends}, bytes.Clone(file)
+		if flip >= 0 {
+			rest[flip/8] ^= 1 << (flip % 8)
+		}
+		for _, block := range whole.blocks {
+			pipe.blocks, rest = append(pipe.blocks, rest[:len(block)]), rest[len(block):]
+		}
+		r, err := NewReader(&pipe)
+		read := 0
+		for damage := new(DamageError); err == nil && read < whole.ends[len(whole.ends)-2]; {
+			if _, err = r.ReadPacket(); errors.As(err, &damage) {
+				read, err = read+int(damage.Lost), nil
+			} else if read++; pipe.given-read > pauseBlockFrames {
+				t.Fatalf("with bit %d flipped, frame %d comes once %d are written", flip, read, pipe.given)
+			}
+			if len(pipe.blocks) == 0 {
+				break
+			}
+		}
+		if err != nil {
+			t.Fatalf("with bit %d flipped: %v", flip, err)
+		}
+	}
+}
+
+// Frames may hold any bytes, even those of a valid block.
+func TestABlockWithinAFrameIsNoBlock(t *testing.T) {
+	inner := seal([]byte(Magic+"\x01"), append(appendBlockHead(nil, 0, 550), make([]byte, 13)...))[headerBytes:]
+	frame := append(inner, make([]byte, 30-len(inner))...)
+	var file bytes.Buffer
+	w := NewWriter(&file)
+	for range 600 {
+		_ = w.WritePacket(frame) // Finish repeats a failure
+	}
+	err := w.Finish(600*FrameSamples - Delay)
+	if got, damages, _, _ := readAll(&file); err != nil || len(got) != 600 || damages != nil {
+		t.Errorf("%d frames, %v, %v", len(got), damages, err)
+	}
+}
+
+func TestALiveWriterHoldsNothingBack(t *testing.T) {
+	var file bytes.Buffer
+	w := NewWriter(&file)
+	w.DeclarePauses()
+	w.ExpectPauses()
+	for range 25 {
+		_ = w.WritePacket(make([]byte, 16))
+	}
+	if got, _, _, _ := readAll(bytes.NewReader(file.Bytes())); len(got) != 25 || file.Bytes()[len(Magic)] != pauseVersion {
+		t.Errorf("%d frames are out", len(got))
 	}
 }
 

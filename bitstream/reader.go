@@ -1,9 +1,7 @@
 package bitstream
 
 import (
-	"bufio"
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -47,38 +45,25 @@ func (e *DamageError) Unwrap() error { return ErrDamaged }
 const (
 	// headerSearch is how far a Reader looks for a block, in bytes, when the header is wrong.
 	headerSearch = 1 << 14
-	// gapAllowance is ten minutes, in frames. All gaps together may exceed what the
-	// bytes read so far could hold by this much, and a longer one is left out. That
-	// bounds the output of any file.
-	gapAllowance = 30000
+	// A file gives at most gapAllowance frames, which is ten minutes, plus framesPerByte for each byte
+	// read. A gap that would pass this is left out. Valid blocks never do: the densest is 127 frames
+	// of a pause in 13 bytes.
+	gapAllowance, framesPerByte = 30000, 10
 )
 
 // A Reader reads the frames of a .pulse file. It never seeks, so it can read from
-// a pipe.
+// a pipe, and then stays about one block behind the writer.
+//
+// Pauses take so little room that a megabyte can hold over 50 hours. Count the frames of a file
+// that you do not trust, with those that are lost.
 type Reader struct {
-	r       *bufio.Reader
-	named   int // the version in the header, and then that of the last block
-	offset  int64
+	scanner
+	named   int   // the version in the header, and then that of the last block
 	next    int64 // the number of the next frame
-	lost    int64 // frames in the gaps so far
 	refused int64 // frames in the gaps that were past belief
 	samples int64 // −1 until the end
 	pending *DamageError
-	err     error
-
-	block  block
-	buffer []byte
-}
-
-// A block is what is left to deliver of a block that passed its checksum.
-type block struct {
-	version  int
-	size     int
-	position int64
-	kinds    []int
-	frames   []byte
-	end      bool
-	samples  int64
+	block   block
 }
 
 // NewReader reads the header of a .pulse file. If that is damaged but frames
@@ -87,7 +72,7 @@ func NewReader(r io.Reader) (*Reader, error) {
 	if r == nil {
 		return nil, fmt.Errorf("%w: the reader is nil", fs.ErrInvalid)
 	}
-	reader := &Reader{r: bufio.NewReaderSize(r, headerSearch), samples: -1}
+	reader := &Reader{scanner: newScanner(r), samples: -1}
 	header := bytes.Clone(reader.peek(headerBytes))
 	if len(header) == headerBytes && bytes.HasPrefix(header, []byte(Magic)) {
 		reader.named = int(header[len(Magic)])
@@ -102,7 +87,7 @@ func NewReader(r io.Reader) (*Reader, error) {
 		refusal = fmt.Errorf("%w %d; this release reads up to version %d", ErrVersion, reader.named, pauseVersion)
 	}
 	for reader.offset < headerSearch && len(reader.peek(1)) > 0 {
-		if reader.peekBlock() {
+		if reader.atBlock() {
 			reader.pending, reader.block = reader.wrongHeader(), block{}
 			return reader, nil
 		}
@@ -163,7 +148,7 @@ func (r *Reader) Samples() (samples int64, known bool) { return max(r.samples, 0
 func (r *Reader) readBlock() {
 	damage := DamageError{Offset: r.offset, Frame: r.next, Cause: "damage"}
 	for len(r.peek(1)) > 0 {
-		if !r.peekBlock() {
+		if !r.atBlock() {
 			r.skip(1)
 			continue
 		}
@@ -179,11 +164,10 @@ func (r *Reader) readBlock() {
 			continue // a block from further back, or from another file
 		}
 		r.next += gap
-		if r.lost+gap > gapAllowance+r.offset/int64(layouts[0].FrameBytes()) {
+		if gap > 0 && r.next-r.refused > gapAllowance+framesPerByte*r.offset {
 			r.refused += gap
 			damage.Cause = fmt.Sprintf("an absurd gap of %d frames, which is left out,", gap)
 		} else {
-			r.lost += gap
 			damage.Lost = gap
 		}
 		if gap > 0 || start > damage.Offset {
@@ -208,77 +192,11 @@ func (r *Reader) readEnd() {
 	}
 }
 
-// peekBlock sets r.block, if the next bytes are a block with the right checksum.
-func (r *Reader) peekBlock() bool {
-	// A reading in the wrong version may ask for bytes that a pipe does not have yet, so the last version comes first.
+// atBlock sets r.block, if the next bytes are a valid block. That is most likely of the last one's version.
+func (r *Reader) atBlock() bool {
+	likely, other := firstVersion, pauseVersion
 	if r.named == pauseVersion {
-		return r.peekVersion(pauseVersion) || r.peekVersion(firstVersion)
+		likely, other = other, likely
 	}
-	return r.peekVersion(firstVersion) || r.peekVersion(pauseVersion)
-}
-
-func (r *Reader) peekVersion(version int) bool {
-	head := r.peek(blockHeadBytes + maxCountBytes)
-	if len(head) < blockHeadBytes+maxCountBytes {
-		return false
-	}
-	tag, kinds := int(head[0]), r.block.kinds[:0]
-	b := block{version: version, position: int64(binary.LittleEndian.Uint32(head) >> 8), end: tag == endTag}
-	m := kindMap{version: version}
-	prefix := 0 // the bytes of the body before the frames
-	switch {
-	case b.end:
-		prefix = endBodyBytes
-	case tag > mixedTag:
-		var bits BitReader
-		if bits.Reset(head[blockHeadBytes:]); !m.readCounts(&bits, tag-mixedTag) {
-			return false
-		}
-		prefix = m.bytes()
-	default:
-		m.counts[tag/maxUniformFrames] = tag%maxUniformFrames + 1
-	}
-	checked := blockHeadBytes + prefix + m.frameBytes()
-	b.size = checked + checksumBytes
-	data := r.peek(b.size)
-	if len(data) < b.size || checksum(version, data[:checked]) != binary.LittleEndian.Uint32(data[checked:]) {
-		return false
-	}
-
-	r.buffer = append(r.buffer[:0], data[blockHeadBytes:checked]...)
-	ok := true
-	switch {
-	case b.end:
-		b.samples = int64(binary.LittleEndian.Uint64(r.buffer))
-	case tag > mixedTag:
-		kinds, ok = m.readKinds(r.buffer)
-	default:
-		for range m.frames() {
-			kinds = append(kinds, tag/maxUniformFrames)
-		}
-	}
-	if ok {
-		b.kinds, b.frames = kinds, r.buffer[prefix:]
-		r.block = b
-	}
-	return ok
-}
-
-// peek returns the next n bytes, or as many as there are. It notes a failure to read, and
-// reads no more after one.
-func (r *Reader) peek(n int) []byte {
-	if r.err != nil {
-		n = min(n, r.r.Buffered())
-	}
-	data, err := r.r.Peek(n)
-	if err != nil && !errors.Is(err, io.EOF) && r.err == nil {
-		r.err = fmt.Errorf("at byte %d: %w", r.offset+int64(len(data)), err)
-	}
-	return data
-}
-
-// skip passes bytes that have been peeked at.
-func (r *Reader) skip(n int) {
-	skipped, _ := r.r.Discard(n)
-	r.offset += int64(skipped)
+	return r.peekBlock(&r.block, likely, r.next) || r.peekBlock(&r.block, other, r.next)
 }

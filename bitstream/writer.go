@@ -43,9 +43,16 @@ func NewWriter(w io.Writer) *Writer { return &Writer{w: w, waiting: kindMap{vers
 // A pause that comes unexpected or later is stored too, but an older reader takes the rest
 // of that file for damage, instead of refusing it as newer.
 func (w *Writer) ExpectPauses() {
-	if !w.started && len(w.kinds) == 0 && w.backlog == nil {
+	if !w.started && len(w.kinds) == 0 && w.backlog == nil && w.waiting.version == firstVersion {
 		w.backlog = []byte{}
 	}
+}
+
+// DeclarePauses is for a live stream, which cannot wait as after [Writer.ExpectPauses]: it gives the
+// file version 2 from here on, whether or not a pause comes.
+func (w *Writer) DeclarePauses() {
+	w.waiting.version = pauseVersion
+	w.release()
 }
 
 // WritePacket adds the bytes of one frame: speech of any rate, or a [Descriptor]. Once
@@ -59,7 +66,7 @@ func (w *Writer) WritePacket(frame []byte) error {
 	switch {
 	case len(frame) == DescriptorBytes:
 		kind = descriptorKind
-		w.startPauses()
+		w.DeclarePauses()
 	case len(frame) == 0 && w.waiting.version == pauseVersion:
 		kind = emptyKind
 	default:
@@ -80,12 +87,6 @@ func (w *Writer) check() error {
 		return fmt.Errorf("%w: the Writer has nothing to write to", fs.ErrInvalid)
 	}
 	return w.err
-}
-
-// startPauses moves on to the version that has them, from the block under way.
-func (w *Writer) startPauses() {
-	w.waiting.version = pauseVersion
-	w.release()
 }
 
 // release adds the backlog, in the version as it now stands.

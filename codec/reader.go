@@ -5,9 +5,13 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"time"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 )
+
+// ErrTooLong reports a recording that is longer than [Reader.SetMaxDuration] allows.
+var ErrTooLong = errors.New("the recording is too long")
 
 // A Reader decodes a .pulse file. Its output has the length of the recording, and
 // lines up with it sample for sample. It never seeks, so it can read from a pipe.
@@ -17,6 +21,8 @@ type Reader struct {
 	drop    func(frame int64) bool
 	frames  int64 // decoded or concealed
 	lost    int64 // frames still to conceal
+	given   int64 // samples
+	limit   time.Duration
 	err     error
 
 	// The newest frame is held back, because the recording may end within it.
@@ -41,6 +47,10 @@ func NewReader(r io.Reader, decoder *Decoder) (*Reader, error) {
 // and where it returns true the frame is concealed instead of decoded.
 func (r *Reader) SetLoss(lost func(frame int64) bool) { r.drop = lost }
 
+// SetMaxDuration has Read give no more than so much of a recording, and then [ErrTooLong] if there is
+// more. Set it for a file that you do not trust: a megabyte can hold over 50 hours. 0 or less sets no limit.
+func (r *Reader) SetMaxDuration(limit time.Duration) { r.limit = limit }
+
 // Read fills dst with the next samples, and returns how many there are. That is
 // fewer than len(dst) only with an error, which is [io.EOF] at the end.
 //
@@ -56,10 +66,23 @@ func (r *Reader) Read(dst []int16) (n int, err error) {
 				return n, err
 			}
 		}
-		copied := copy(dst[n:], r.ready)
-		r.ready, n = r.ready[copied:], n+copied
+		allowed := r.allowed()
+		if len(allowed) == 0 && len(r.ready) > 0 {
+			return n, fmt.Errorf("%w: it goes on after %v", ErrTooLong, r.limit)
+		}
+		copied := copy(dst[n:], allowed)
+		r.ready, r.given, n = r.ready[copied:], r.given+int64(copied), n+copied
 	}
 	return n, nil
+}
+
+// allowed returns those of the ready samples that are within the limit.
+func (r *Reader) allowed() []int16 {
+	if r.limit <= 0 {
+		return r.ready
+	}
+	left := int64(r.limit/(time.Second/SampleRate)) - r.given
+	return r.ready[:min(max(left, 0), int64(len(r.ready)))]
 }
 
 // advance takes one more frame, and so makes the one before it ready.

@@ -18,12 +18,13 @@ type Writer struct {
 	filled  int // samples in pcm
 	samples int64
 	frame   [MaxFrameBytes]byte
+	live    bool
 	err     error
 }
 
 // NewWriter returns a Writer that writes to w. It resets the encoder, whose
 // SetRate may be called between writes. With DTX on, the start of the file waits for the
-// first pause; see [bitstream.Writer.ExpectPauses].
+// first pause; see [bitstream.Writer.ExpectPauses] and [Writer.SetLive].
 func NewWriter(w io.Writer, encoder *Encoder) *Writer {
 	if w == nil || encoder == nil {
 		return new(Writer)
@@ -31,6 +32,10 @@ func NewWriter(w io.Writer, encoder *Encoder) *Writer {
 	encoder.Reset()
 	return &Writer{file: bitstream.NewWriter(w), encoder: encoder}
 }
+
+// SetLive says that someone listens while w is written. With DTX on, the file then flows from its
+// start, and has format version 2 even if no pause comes.
+func (w *Writer) SetLive(live bool) { w.live = live }
 
 func (w *Writer) check() error {
 	if w == nil || w.file == nil {
@@ -85,7 +90,11 @@ func (w *Writer) encode(pcm []int16) error {
 		if err != nil {
 			return err
 		}
-		if w.encoder.pauses != nil {
+		switch {
+		case w.encoder.pauses == nil:
+		case w.live:
+			w.file.DeclarePauses()
+		default:
 			w.file.ExpectPauses()
 		}
 		if err := w.file.WritePacket(frame); err != nil {

@@ -57,17 +57,22 @@ func TestPipesRawAndEmpty(t *testing.T) {
 
 func TestOutputFlowsWhileInputComes(t *testing.T) {
 	d := newDesk(t)
-	command := d.shell(`"$PULSECODE" encode - -o - | "$PULSECODE" decode - -o -`)
+	d.checkFlow("")
+	d.checkFlow("--dtx") // there is no pause in so little speech
+}
+
+func (d *desk) checkFlow(flags string) {
+	command := d.shell(`"$PULSECODE" encode ` + flags + ` - -o - | "$PULSECODE" decode - -o -`)
 	in, _ := command.StdinPipe()
 	out, _ := command.StdoutPipe()
 	if err := command.Start(); err != nil {
-		t.Fatal(err)
+		d.Fatal(err)
 	}
 	// If the output waited for the end of the input, only this would end the test.
 	stuck := time.AfterFunc(time.Minute, func() { _ = in.Close() })
 	_, _ = in.Write(d.speech[:20000])
 	if _, err := io.ReadFull(out, make([]byte, 12000)); err != nil || !stuck.Stop() {
-		t.Errorf("no output before the end of the input: %v", err)
+		d.Errorf("no output before the end of the input: %v", err)
 	}
 	_ = in.Close()
 	_, _ = io.Copy(io.Discard, out)
@@ -168,6 +173,17 @@ func TestDamagedFiles(t *testing.T) {
 		t.Errorf("the outputs are %s", d.files())
 	}
 	d.expect(d.run("inspect hole.pulse", exitFailure, "frames 50 to 74 are lost"), "206 frames at 6400 bit/s, 25 frames lost")
+}
+
+func TestMaxDuration(t *testing.T) {
+	d := newDesk(t)
+	d.run("encode speech.wav", 0)
+	d.run("decode speech.pulse -o long.wav --max-duration 4.60025", exitFailure, "too long: it goes on after 4.60025s")
+	d.run("decode speech.pulse -o whole.wav --max-duration 4.600375", 0) // 36803 samples
+	if got := d.run("decode speech.pulse --raw -o - --max-duration 1", exitFailure); got != string(d.read("whole.wav")[44:][:16000]) || strings.Contains(d.files(), "long") {
+		t.Errorf("a second is %d bytes, and the files are %s", len(got), d.files())
+	}
+	d.run("decode speech.pulse --max-duration 0", exitUsage, "0.001")
 }
 
 func TestSilenceCompression(t *testing.T) {

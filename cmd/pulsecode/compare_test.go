@@ -2,8 +2,10 @@ package main
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/json"
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 )
@@ -39,5 +41,22 @@ func TestCompareSaysWhatItTakes(t *testing.T) {
 	d.run("compare speech.wav --duration 1000", exitUsage, "0.02 to 300 seconds")
 	if d.files() != "page.html speech.wav" {
 		t.Errorf("it leaves %s", d.files())
+	}
+}
+
+func TestAnOffsetIsNoNoise(t *testing.T) {
+	d := newDesk(t)
+	snr := func(offset int16) (dB float64) {
+		pcm := d.pcm("speech.wav")
+		for i := range pcm {
+			pcm[i] = pcm[i]/4 + offset
+		}
+		raw, _ := binary.Append(nil, binary.LittleEndian, pcm)
+		_, figure, _ := strings.Cut(d.feed("compare --raw - -o -", string(raw), 0), "segmental SNR ")
+		_, _ = fmt.Sscan(figure, &dB)
+		return dB
+	}
+	if without, with := snr(0), snr(1000); without < 5 || math.Abs(with-without) > 0.5 {
+		t.Errorf("%g dB without an offset, and %g dB with one", without, with)
 	}
 }

@@ -2,10 +2,12 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -33,9 +35,15 @@ exit status is 1.`,
 	d, flags := &transcode.Decoding{Console: c}, command.Flags()
 	flags.BoolVar(&d.NoPostfilter, "no-postfilter", false, "leave out the filter that hides coding noise")
 	flags.BoolVar(&d.Raw, "raw", false, "write 16-bit little-endian PCM without a header")
+	var longest float64
+	flags.Var((*seconds)(&longest), "max-duration", "refuse a recording of more than so many `seconds`")
 	loss, files := lossFlag(command), batchFlags(command, c)
 
 	command.RunE = func(_ *cobra.Command, args []string) error {
+		if flags.Changed("max-duration") && !(longest >= 0.001 && longest <= 1e9) {
+			return fmt.Errorf("--max-duration %g: give 0.001 to 1e9 seconds", longest)
+		}
+		d.MaxDuration = time.Duration(math.Round(longest * float64(time.Second)))
 		conversion := batch.Conversion{From: []string{".pulse"}, To: ".wav", Run: d.Run}
 		if d.Raw {
 			conversion.To = ".raw"

@@ -34,6 +34,16 @@ func TestAnIgnoredInterruptStaysIgnored(t *testing.T) {
 	d.expect(d.files(), "out.pulse")
 }
 
+func TestQuitLeavesNoFile(t *testing.T) {
+	d := newDesk(t)
+	// With job control, a command in the background does not ignore the signal.
+	status, stderr := d.check(d.shell(`set -m; mkfifo in; "$PULSECODE" encode in -o out.pulse &
+		{ cat speech.wav | head -c 70000; until ls -A | grep -q tmp; do sleep 0.01; done; kill -QUIT $!; wait $! || echo $? >&3; } 3>&1 > in`), 0)
+	if status != "131\n" || d.files() != "in speech.wav" || strings.Contains(stderr, "goroutine") {
+		t.Errorf("the status is %s, and it leaves %s: %s", status, d.files(), stderr)
+	}
+}
+
 func TestAClosedPipeAlwaysEndsTheSameWay(t *testing.T) {
 	d := newDesk(t)
 	statuses, stderr := d.check(d.shell(`for _ in {1..20}; do

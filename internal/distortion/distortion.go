@@ -26,3 +26,19 @@ func SegmentalSNR[Sample int16 | float32](x, y []Sample) (snr float64, ok bool) 
 	}
 	return snr / float64(max(count, 1)), count > 0
 }
+
+// Centered returns x less its mean over the half second around each sample. Nobody hears an offset
+// from zero, and a codec drops it, so it must not count as signal or as error.
+func Centered(x []int16) []float32 {
+	const reach = 2000
+	sums := make([]int64, len(x)+1)
+	for i, sample := range x {
+		sums[i+1] = sums[i] + int64(sample)
+	}
+	centered := make([]float32, len(x))
+	for i, sample := range x {
+		from, to := max(i-reach, 0), min(i+reach, len(x))
+		centered[i] = float32(float64(sample) - float64(sums[to]-sums[from])/float64(to-from))
+	}
+	return centered
+}

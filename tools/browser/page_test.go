@@ -72,6 +72,23 @@ func TestPage(t *testing.T) {
 		}
 	})
 
+	t.Run("after Back the controls show what holds", func(t *testing.T) {
+		p := open(t, page)
+		p.MustElement("#loop").MustClick()
+		p.MustElement("#place").MustFocus().MustType(input.End)
+		p.MustEval("() => addEventListener('unload', () => {})") // the page is loaded anew, not kept
+		p.MustNavigate("about:blank").MustWaitLoad().MustNavigateBack()
+		p.await(`document.readyState === "complete" && document.getElementById("loop")?.checked === false`)
+		p.await(`player.loop === false && Number($("place").value) === frameAt(player.place)`)
+	})
+
+	t.Run("it tells a phone that it is playback", func(t *testing.T) {
+		p := open(t, page)
+		p.MustEval(`() => Object.defineProperty(navigator, "audioSession", {value: {type: "auto"}})`)
+		p.MustElement("#play").MustClick()
+		p.expect(`navigator.audioSession.type === "playback"`)
+	})
+
 	t.Run("an odd name, pauses and losses, on a dark phone", func(t *testing.T) {
 		const name = `<img src=x onerror="console.log()">&amp;<!--<script>` + "and-on-and-on-and-on.raw"
 		speech := testenv.ReadFile(t, sample)[44:]

@@ -51,7 +51,7 @@ func (s *Settings) versionAt(rate int, pcm []int16, firstFrame int64) (version, 
 		return version{}, err
 	}
 	v := newVersion(fmt.Sprint(rate), heard, file.Len())
-	if snr, ok := distortion.SegmentalSNR(pcm, heard); ok {
+	if snr, ok := distortion.SegmentalSNR(distortion.Centered(pcm), distortion.Centered(heard)); ok {
 		v.Figures += fmt.Sprintf(" · segmental SNR %.1f dB", snr)
 	}
 	v.Frames, err = records(&file, firstFrame)

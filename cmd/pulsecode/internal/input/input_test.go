@@ -2,6 +2,7 @@ package input
 
 import (
 	"bufio"
+	"io/fs"
 	"strings"
 	"testing"
 )
@@ -22,6 +23,18 @@ func TestAPathStaysOneFileName(t *testing.T) {
 	for path, want := range map[string]string{"a.mp3": "a.mp3", "-": "-", "-a": "./-a", "http:a": "./http:a", "it's $5": `'it'\''s $5'`} {
 		if word := shellWord(path); word != want {
 			t.Errorf("%s becomes %s, want %s", path, word, want)
+		}
+	}
+}
+
+// On Windows, Go calls a file in OneDrive irregular. To take it for a stream would be to write over it in place.
+func TestOnlyDevicesPipesAndSocketsAreStreams(t *testing.T) {
+	for mode, want := range map[fs.FileMode]bool{
+		0o666: false, fs.ModeIrregular | 0o666: false, fs.ModeDir: false,
+		fs.ModeDevice: true, fs.ModeDevice | fs.ModeCharDevice: true, fs.ModeNamedPipe: true, fs.ModeSocket: true,
+	} {
+		if IsStream(mode) != want {
+			t.Errorf("%v: want %v", mode, want)
 		}
 	}
 }

@@ -44,6 +44,14 @@ var (
 // startBytes holds a long payload of Asterisk's, and the start of the next.
 const startBytes = 2048
 
+// A Head keeps as much of what is written to it as tells the kind of a file.
+type Head []byte
+
+func (h *Head) Write(data []byte) (int, error) {
+	*h = append(*h, data[:min(len(data), startBytes-len(*h))]...)
+	return len(data), nil
+}
+
 // Start returns a copy of the first bytes of a file, as many as KindOf or ByMagic has made r read.
 func Start(r *bufio.Reader) []byte {
 	start, _ := r.Peek(r.Buffered())

@@ -2,10 +2,12 @@ package transcode
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
@@ -19,29 +21,23 @@ import (
 type Decoding struct {
 	Console           *console.Console
 	NoPostfilter, Raw bool
+	// MaxDuration, unless it is 0, is the longest recording that is decoded.
+	MaxDuration time.Duration
 	// Lost, if set, tells the frames to conceal.
 	Lost func(frame int64) bool
 }
 
 // Run decodes one file.
 func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err error) {
-	buffered := bufio.NewReader(in)
-	kind := input.KindOf(buffered, in.Path)
-	stream := input.StreamError(input.Start(buffered), in.Path)
 	decoder := codec.NewDecoder()
 	decoder.SetPostfilter(!d.NoPostfilter)
-	r, err := codec.NewReader(buffered, decoder)
-	switch {
-	case errors.Is(err, bitstream.ErrFormat) && kind == input.KindCapture:
-		return "", fmt.Errorf("%w: %w", err, input.CaptureError(in.Path, input.KindUnknown, false))
-	case errors.Is(err, bitstream.ErrFormat) && stream != nil:
-		return "", fmt.Errorf("%w: %w", err, stream)
-	case errors.Is(err, bitstream.ErrFormat) && kind == input.KindWAV:
-		return "", fmt.Errorf("%w but a WAV file; to make one, use pulsecode encode", err)
-	case err != nil:
-		return "", err
+	var start input.Head
+	r, err := codec.NewReader(io.TeeReader(in, &start), decoder)
+	if err != nil {
+		return "", withAdvice(err, start, in.Path)
 	}
 	r.SetLoss(d.Lost)
+	r.SetMaxDuration(d.MaxDuration)
 
 	// A stream is passed on every 100 ms, and a file in larger pieces.
 	pcm := make([]int16, codec.SampleRate/10)
@@ -73,4 +69,19 @@ func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err e
 		return fmt.Sprintf("%s, damaged in %s", summary, console.Plural(int64(damaged), "place")), console.ErrReported
 	}
 	return summary, err
+}
+
+// withAdvice adds to a refusal what the file is instead, if its start tells.
+func withAdvice(err error, start []byte, path string) error {
+	kind, stream := input.KindOf(bufio.NewReader(bytes.NewReader(start)), path), input.StreamError(start, path)
+	switch {
+	case !errors.Is(err, bitstream.ErrFormat):
+	case kind == input.KindCapture:
+		return fmt.Errorf("%w: %w", err, input.CaptureError(path, input.KindUnknown, false))
+	case stream != nil:
+		return fmt.Errorf("%w: %w", err, stream)
+	case kind == input.KindWAV:
+		return fmt.Errorf("%w but a WAV file; to make one, use pulsecode encode", err)
+	}
+	return err
 }

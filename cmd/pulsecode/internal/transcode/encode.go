@@ -37,6 +37,7 @@ func (e *Encoding) Run(in *input.File, out output.Target) (summary string, err e
 	var size counter
 	err = out.Write(func(file *os.File) error {
 		w := codec.NewWriter(io.MultiWriter(file, &size), encoder)
+		w.SetLive(isStream(input.Stat(in.Path)) && isStream(file.Stat()))
 		if samples, err = source.Each(e.Console, w.Write); err != nil {
 			return err
 		}
@@ -48,6 +49,8 @@ func (e *Encoding) Run(in *input.File, out output.Target) (summary string, err e
 	}
 	return summary, err
 }
+
+func isStream(info os.FileInfo, err error) bool { return err == nil && input.IsStream(info.Mode()) }
 
 // A counter counts the bytes written to it.
 type counter int64

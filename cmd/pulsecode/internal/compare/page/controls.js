@@ -147,6 +147,10 @@ on(matchMedia("(prefers-color-scheme: dark)"), "change", showFrame);
 setInterval(() => player.playing && showPlace(), 40);
 
 $("place").max = frameAt(player.length - 1);
-player.loop = $("loop").checked;
+// After Back or a reload, a browser puts old values into the controls, later than this script and without an event.
+on(window, "pageshow", () => setTimeout(() => {
+  player.seek(player.place, $("loop").checked);
+  showPlace();
+}));
 drawPictures();
 show();

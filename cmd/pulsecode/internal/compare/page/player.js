@@ -36,6 +36,8 @@ class Player {
 
   // A browser allows sound only once the listener has asked for it.
   #connect() {
+    // An iPhone takes Web Audio for a sound effect, which its silent switch mutes, unless it is told.
+    if (navigator.audioSession) navigator.audioSession.type = "playback";
     // At its own rate, a context would resample the buffers crudely, and that would be heard.
     const context = this.#context = new AudioContext({sampleRate: RATE});
     this.#buffers = this.#sounds.map(sound => {
