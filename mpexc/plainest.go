@@ -25,7 +25,9 @@ func plainest(book *pulsepos.Codebook) *pulsepos.Codebook {
 		}
 		sameSum, sameCount = sameSum && total == sum, sameCount && len(amplitudes) == profile.MaxPulses
 	}
-	isSame := func(other *pulsepos.Codebook, err error) bool { return err == nil && other.Size().Cmp(book.Size()) == 0 }
+	isSame := func(other *pulsepos.Codebook, err error) bool {
+		return err == nil && other.Size().Cmp(book.Size()) == 0
+	}
 	if sameSum && sum == profile.MaxAmplitude && sum <= MaxStacked {
 		everySlot := make([]int, n)
 		for i := range everySlot {

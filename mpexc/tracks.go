@@ -8,8 +8,8 @@ import (
 )
 
 // A trackSearch is the beam search of a codebook with tracks. Its pulses are units, so
-// each partial vector v is judged exactly, at its own best gain, by what it explains of the
-// target: C²/E, with C = vᵀd and E = vᵀΦv. A pulse of sign s in slot i adds s·d[i] to C,
+// each partial vector v is judged exactly, at its own best gain, by its error
+// xᵀx − C²/E, with C = vᵀd and E = vᵀΦv. A pulse of sign s in slot i adds s·d[i] to C,
 // and Φ(i,i) + 2s·(Φv)[i] to E. So one pass over a row of Φ adds a pulse and scores every next one.
 //
 // The beam keeps the best few vectors of one pulse, then of two, and so on. At the end, the pulses of
@@ -27,21 +27,21 @@ type trackSearch struct {
 	pulses, result  []pulse
 }
 
-// rounding is the share by which two scores of one vector may differ.
-const rounding = 1e-5
+// rounding is how far two errors of one vector may differ, for a target of the energy 1.
+const rounding = 1e-6
 
 // A trackPath is a partial vector.
 type trackPath struct {
 	kernel.Partial
-	values []int16 // v
-	hash   uint64  // of v
-	next   int     // the slot with the best score
+	values []int16      // v
+	hash   uint64       // of v
+	next   kernel.Offer // the best that it has not made yet
 }
 
 func newTrackSearch(p *problem, beam int) *trackSearch {
 	all := make([]trackPath, 2*beam+1)
 	for i := range all {
-		all[i].Cross, all[i].Scores = make([]float32, p.stride), make([]float32, p.stride)
+		all[i].Cross, all[i].Offers = make([]float32, p.stride), make([]kernel.Offer, p.stride)
 		all[i].values = make([]int16, p.n)
 	}
 	return &trackSearch{
@@ -57,18 +57,22 @@ func (s *trackSearch) run(l *layout) []pulse {
 		return s.result
 	}
 	s.start(l)
+	beam := cap(s.paths)
 	for i, r := range l.rounds {
 		following := l.rounds[min(i+1, len(l.rounds)-1)]
-		for range bits.OnesCount32(r.tracks) {
-			s.branch(r.group, following.tracks)
+		for left := bits.OnesCount32(r.tracks); left > 0; left-- {
+			if left == 1 && i == len(l.rounds)-1 {
+				beam = max(beam/2, 1) // the worse half seldom wins by being polished
+			}
+			s.branch(beam, r.group, following.tracks)
 		}
 	}
-	best := float32(kernel.Closed)
-	for i := range (len(s.paths) + 1) / 2 { // the worse half seldom wins
+	var least float32
+	for i := range s.paths {
 		t := &s.paths[i]
 		s.polish(t)
-		if score := kernel.Explained(t.Corr, t.Energy); score > best {
-			best = score
+		if err := kernel.Error(t.Corr, t.Energy); i == 0 || err < least {
+			least = err
 			s.result, s.pulses = s.pulses, s.result
 		}
 	}
@@ -96,55 +100,42 @@ func (s *trackSearch) start(l *layout) {
 	root.next = root.Rescore(s.blocks, root.Cross, root.Cross, 0)
 }
 
-// choose returns the best pulse that t may take next, on a track of a group, and leaves its slot in t.next.
-// The kernel's scores know neither of groups nor of taken slots, so they are corrected as they come up.
-func (s *trackSearch) choose(t *trackPath, values []int16, group int) (sign float32) {
-	for {
-		slot := t.next
-		if t.Scores[slot] == kernel.Closed {
-			return 0
-		}
-		sign = t.Sign(s.blocks, slot)
-		var score float32
-		switch {
-		case s.layout.groupOf(slot) != group:
-			score = kernel.Closed
-		case float32(values[slot])*sign < 0: // a slot that has a pulse keeps its sign
-			sign = -sign
-			score = kernel.Explained(t.With(s.blocks, slot, sign))
-		default:
+// allowed returns the sign of the pulse that t offers next, if the vector may take it on a track of a group.
+// The kernel knows neither of groups nor of taken slots, so an offer may have to be made worse. Then t
+// goes on to its next one, and the result is 0.
+func (s *trackSearch) allowed(t *trackPath, values []int16, group int) (sign float32) {
+	slot, corrected := t.next.Slot(), kernel.Closed
+	sign = t.Sign(s.blocks, slot)
+	if s.layout.groupOf(slot) == group {
+		if float32(values[slot])*sign >= 0 {
 			return sign
 		}
-		if !(score < t.Scores[slot]) {
-			return sign
+		// A slot that has a pulse keeps its sign.
+		if corrected = kernel.NewOffer(kernel.Error(t.With(s.blocks, slot, -sign)), slot); corrected <= t.next {
+			return -sign
 		}
-		t.Scores[slot] = score
-		t.next = kernel.ArgMax(t.Scores)
 	}
+	t.Offers[slot] = corrected
+	t.next = t.After(t.next)
+	return 0
 }
 
-// branch replaces the paths by the best different ones with one more pulse. It takes the best next
-// pulse of any path, strikes that out, and repeats until the beam is full. A path that ends its
-// round goes on with the following tracks.
-func (s *trackSearch) branch(group int, following uint32) {
+// branch replaces the paths by the best different ones with one more pulse. It takes the best
+// offer of any path, again and again, until the beam is full. A path that ends its round goes on with
+// the following tracks.
+func (s *trackSearch) branch(beam, group int, following uint32) {
 	children := s.children[:0]
 	for {
-		parent := &s.paths[0]
-		for i := range s.paths {
-			if t := &s.paths[i]; t.Scores[t.next] > parent.Scores[parent.next] {
-				parent = t
-			}
-		}
-		slot, score := parent.next, parent.Scores[parent.next]
-		if score == kernel.Closed {
+		parent := s.bestParent()
+		if parent.next == kernel.Closed {
 			break
 		}
-		sign := s.choose(parent, parent.values, group)
-		if parent.next != slot || parent.Scores[slot] != score {
-			continue // another path may be better now
+		slot := parent.next.Slot()
+		sign := s.allowed(parent, parent.values, group)
+		if sign == 0 {
+			continue
 		}
-		hash := parent.hash + pulse{int32(slot), int32(sign)}.hash()
-		if !hasVector(children, hash) {
+		if hash := parent.hash + (pulse{int32(slot), int32(sign)}).hash(); !hasVector(children, hash) {
 			children = children[:len(children)+1]
 			child := &children[len(children)-1]
 			child.hash, child.Open = hash, parent.Open&^s.layout.bits[slot]
@@ -155,13 +146,22 @@ func (s *trackSearch) branch(group int, following uint32) {
 			child.values[slot] += int16(sign)
 			s.add(child, parent, slot, sign)
 		}
-		if len(children) == cap(children) {
+		if len(children) == beam {
 			break
 		}
-		parent.Scores[slot] = kernel.Closed
-		parent.next = kernel.ArgMax(parent.Scores)
+		parent.next = parent.After(parent.next)
 	}
 	s.paths, s.children = children, s.paths
+}
+
+// bestParent returns the path with the best offer. Which one that is cannot be predicted, so it
+// takes a minimum, with the path's number below the offer, and no branch.
+func (s *trackSearch) bestParent() *trackPath {
+	best := uint64(math.MaxUint64)
+	for i := range s.paths {
+		best = min(best, uint64(s.paths[i].next)<<32|uint64(i))
+	}
+	return &s.paths[uint32(best)]
 }
 
 func hasVector(paths []trackPath, hash uint64) bool {
@@ -189,27 +189,27 @@ func (s *trackSearch) polish(t *trackPath) {
 		}
 	}
 	s.pulses = pulses
-	toBeat, unmoved := kernel.Explained(t.Corr, t.Energy)*(1+rounding), 0
-	for range sweeps {
-		for i, u := range pulses {
-			if unmoved == len(pulses) {
-				return
-			}
-			unmoved++
-			trial, slot := &s.trial, int(u.slot)
-			trial.Open = s.layout.bits[slot]
-			s.add(trial, t, slot, -float32(u.value))
-			if !(trial.Scores[trial.next] > toBeat) {
-				continue
-			}
-			t.values[slot] -= int16(u.value)
-			sign := s.choose(trial, t.values, s.layout.groupOf(slot))
-			if score := trial.Scores[trial.next]; score > toBeat {
-				pulses[i] = pulse{int32(trial.next), int32(sign)}
-				s.add(t, trial, trial.next, sign)
-				toBeat, unmoved = score*(1+rounding), 1
-			}
-			t.values[pulses[i].slot] += int16(pulses[i].value)
+	for turn, unmoved := 0, 0; turn < sweeps*len(pulses) && unmoved < len(pulses); turn++ {
+		unmoved++
+		if s.move(t, &pulses[turn%len(pulses)]) {
+			unmoved = 1
 		}
 	}
+}
+
+// move takes a pulse out of t and puts it back at the best place on its track. It reports whether that is a new one.
+func (s *trackSearch) move(t *trackPath, u *pulse) (moved bool) {
+	trial, from := &s.trial, int(u.slot)
+	trial.Open = s.layout.bits[from]
+	s.add(trial, t, from, -float32(u.value))
+	t.values[from] -= int16(u.value)
+	for toBeat := kernel.NewOffer(max(kernel.Error(t.Corr, t.Energy)-rounding, 0), 0); trial.next < toBeat && !moved; {
+		slot := trial.next.Slot()
+		if sign := s.allowed(trial, t.values, s.layout.groupOf(from)); sign != 0 {
+			*u, moved = pulse{int32(slot), int32(sign)}, true
+			s.add(t, trial, slot, sign)
+		}
+	}
+	t.values[u.slot] += int16(u.value)
+	return moved
 }

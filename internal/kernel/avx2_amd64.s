@@ -202,31 +202,47 @@ loop:
 	RET
 
 DATA signBit<>+0(SB)/4, $0x80000000
-DATA closed<>+0(SB)/4, $-1.0
+DATA one<>+0(SB)/4, $1.0
 DATA leastEnergy<>+0(SB)/4, $1e-12
+DATA errorBits<>+0(SB)/4, $const_errorBits
+DATA eight<>+0(SB)/4, $8
 GLOBL signBit<>(SB), RODATA|NOPTR, $4
-GLOBL closed<>(SB), RODATA|NOPTR, $4
+GLOBL one<>(SB), RODATA|NOPTR, $4
 GLOBL leastEnergy<>(SB), RODATA|NOPTR, $4
+GLOBL errorBits<>(SB), RODATA|NOPTR, $4
+GLOBL eight<>(SB), RODATA|NOPTR, $4
 
-// func rescoreVector(p *Partial, blocks *SlotBlock, count int, cross, row *float32, gain float32) int
-TEXT ·rescoreVector(SB), NOSPLIT, $32-56
+// LEAST leaves the least lane of Y0 in the first of X0.
+#define LEAST \
+	VEXTRACTI128 $1, Y0, X4;    \
+	VPMINUD      X4, X0, X0;    \
+	VPSHUFD      $0x4e, X0, X4; \
+	VPMINUD      X4, X0, X0;    \
+	VPSHUFD      $0xb1, X0, X4; \
+	VPMINUD      X4, X0, X0
+
+// func rescoreVector(p *Partial, blocks *SlotBlock, count int, cross, row *float32, gain float32) Offer
+TEXT ·rescoreVector(SB), NOSPLIT, $0-52
 	MOVQ         p+0(FP), AX
 	MOVQ         blocks+8(FP), BX
 	MOVQ         count+16(FP), CX
 	MOVQ         cross+24(FP), SI
 	MOVQ         row+32(FP), DX
 	MOVQ         Partial_Cross(AX), DI
-	MOVQ         Partial_Scores(AX), R8
+	MOVQ         Partial_Offers(AX), R8
+	VPCMPEQD     Y0, Y0, Y0             // the best offer
+	VPBROADCASTD errorBits<>(SB), Y1
+	VMOVDQU      lanes<>(SB), Y2        // the slots
+	VPBROADCASTD eight<>(SB), Y3
 	VBROADCASTSS gain+40(FP), Y8
 	VBROADCASTSS Partial_Corr(AX), Y9
 	VBROADCASTSS Partial_Energy(AX), Y10
 	VPBROADCASTD Partial_Open(AX), Y11
 	VBROADCASTSS signBit<>(SB), Y12
 	VBROADCASTSS leastEnergy<>(SB), Y13
-	VBROADCASTSS closed<>(SB), Y14
+	VBROADCASTSS one<>(SB), Y14
 	VADDPS       Y10, Y10, Y15
 	XORQ         AX, AX
-	MAX_START
 
 loop:
 	VMOVUPS      (SI)(AX*1), Y4
@@ -234,28 +250,50 @@ loop:
 	VMOVUPS      Y4, (DI)(AX*1)
 	VMULPS       SlotBlock_Corr(BX), Y15, Y5
 	VFNMADD231PS Y4, Y9, Y5
-	VANDPS       Y12, Y5, Y5                    // the pulse's sign
+	VANDPS       Y12, Y5, Y5                   // the pulse's sign
 	VXORPS       Y5, Y4, Y4
 	VXORPS       SlotBlock_Corr(BX), Y5, Y6
 	VADDPS       SlotBlock_Energy(BX), Y10, Y7
 	VADDPS       Y4, Y7, Y7
 	VANDNPS      Y7, Y12, Y7
-	VADDPS       Y13, Y7, Y7                    // the energy with it
-	VADDPS       Y9, Y6, Y6                     // the correlation with it
+	VADDPS       Y13, Y7, Y7                   // the energy with it
+	VADDPS       Y9, Y6, Y6                    // the correlation with it
 	VMULPS       Y6, Y6, Y6
 	VDIVPS       Y7, Y6, Y6
+	VSUBPS       Y6, Y14, Y6                   // the error
 	VPXOR        Y5, Y5, Y5
 	VPAND        SlotBlock_Track(BX), Y11, Y7
 	VPCMPEQD     Y5, Y7, Y7
-	VBLENDVPS    Y7, Y14, Y6, Y6
-	VMOVUPS      Y6, (R8)(AX*1)
-	MAX_STEP(Y6)
+	VPOR         Y2, Y7, Y7                    // the slot, or Closed
+	VPAND        Y1, Y6, Y6
+	VPOR         Y7, Y6, Y6
+	VMOVDQU      Y6, (R8)(AX*1)
+	VPMINUD      Y6, Y0, Y0
+	VPADDD       Y3, Y2, Y2
 	ADDQ         $32, AX
 	ADDQ         $SlotBlock__size, BX
 	DECQ         CX
 	JG           loop
-	MAX_END
-	MOVQ         AX, ret+48(FP)
+	LEAST
+	VMOVSS       X0, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func leastAboveVector(offers *Offer, n int, from Offer) Offer
+TEXT ·leastAboveVector(SB), NOSPLIT, $0-28
+	MOVQ         offers+0(FP), SI
+	MOVQ         n+8(FP), CX
+	VBROADCASTSS from+16(FP), Y1
+	VPCMPEQD     Y0, Y0, Y0
+
+loop:
+	VMOVDQU -32(SI)(CX*4), Y2
+	VPSUBD  Y1, Y2, Y2
+	VPMINUD Y2, Y0, Y0
+	SUBQ    $8, CX
+	JG      loop
+	LEAST
+	VMOVSS  X0, ret+24(FP)
 	VZEROUPPER
 	RET
 

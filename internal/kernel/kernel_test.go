@@ -77,16 +77,26 @@ func TestRescoreMatchesItsTwin(t *testing.T) {
 		blocks := make([]SlotBlock, 1+round%12)
 		for slot := range len(blocks) * Lanes {
 			b, lane := &blocks[slot/Lanes], slot%Lanes
-			b.Corr[lane], b.Energy[lane], b.Track[lane] = float32(rng.NormFloat64()), 5+rng.Float32(), 1<<rng.Intn(36)
+			b.Corr[lane], b.Energy[lane], b.Track[lane] = float32(rng.NormFloat64()), 5+rng.Float32(), 1<<rng.Intn(32+round%3)
 		}
 		n := len(blocks) * Lanes
-		got := Partial{Corr: rng.Float32(), Energy: 5 * rng.Float32(), Open: rng.Uint32(), Cross: guarded(t, rng, n), Scores: guarded(t, rng, n)}
-		want := Partial{Corr: got.Corr, Energy: got.Energy, Open: got.Open, Cross: make([]float32, n), Scores: make([]float32, n)}
+		got := Partial{Corr: rng.Float32(), Energy: 5 * rng.Float32(), Open: rng.Uint32() | -uint32(round%2), Cross: guarded(t, rng, n), Offers: make([]Offer, n)}
+		want := Partial{Corr: got.Corr, Energy: got.Energy, Open: got.Open, Cross: make([]float32, n), Offers: make([]Offer, n)}
 		cross, row := guarded(t, rng, n), guarded(t, rng, n)
-		best, twin := got.Rescore(blocks, cross, row, 0.4), want.rescoreGo(blocks, cross, row, 0.4)
-		checkClose(t, "Rescore", slices.Concat(got.Cross, got.Scores), slices.Concat(want.Cross, want.Scores))
-		if want.Scores[best] != want.Scores[twin] {
-			t.Fatalf("Rescore of %d picks %d, want %d", n, best, twin)
+		best := got.Rescore(blocks, cross, row, 0.4)
+		want.rescoreGo(blocks, cross, row, 0.4)
+		checkClose(t, "Rescore", got.Cross, want.Cross)
+		for slot, o := range got.Offers {
+			errorOf := func(o Offer) float64 { return float64(math.Float32frombits(uint32(o))) }
+			if twin := want.Offers[slot]; o != twin && !(o.Slot() == slot && math.Abs(errorOf(o)-errorOf(twin)) < 3e-4) {
+				t.Fatalf("slot %d of %d offers %x, want %x", slot, n, o, twin)
+			}
+		}
+		for _, o := range slices.Compact(slices.Sorted(slices.Values(append(got.Offers, Closed, Closed)))) {
+			if best != o {
+				t.Fatalf("the next offer of %d is %x, want %x", n, best, o)
+			}
+			best = got.After(best)
 		}
 	}
 }

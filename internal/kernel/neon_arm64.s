@@ -13,7 +13,8 @@
 #define FCMGT(n, m, d) WORD $(0x6ea0e400 | (m)<<16 | (n)<<5 | (d))
 #define FCMEQ(n, m, d) WORD $(0x4e20e400 | (m)<<16 | (n)<<5 | (d))
 #define FABS(n, d) WORD $(0x4ea0f800 | (n)<<5 | (d))
-// These two take the maximum across the lanes, of floats and of integers.
+// These take the maximum or the minimum across the lanes, of floats and of integers.
+#define UMINV(n, d) WORD $(0x6eb1a800 | (n)<<5 | (d))
 #define FMAXV(n, d) WORD $(0x6e30f800 | (n)<<5 | (d))
 #define UMAXV(n, d) WORD $(0x6eb0a800 | (n)<<5 | (d))
 
@@ -220,30 +221,36 @@ TEXT ·scoreVector(SB), NOSPLIT, $0-72
 	MOVD  R0, ret+64(FP)
 	RET
 
-// RESCORE turns four values of Cross into scores, given the slots' correlations, energies and
-// tracks. Each register comes by its name and by its number.
+// RESCORE turns four values of Cross into offers, given the slots' correlations, energies, tracks
+// and numbers. The floats come by their register's number, and some by its name too.
 #define RESCORE(cross, x, corr, c, e, track) \
 	FMUL(c, 30, 4);                        \
-	VFMLS  cross.S4, V24.S4, V4.S4;        \
-	VAND   V27.B16, V4.B16, V4.B16;        \ // the pulse's sign
-	VEOR   V4.B16, cross.B16, cross.B16;   \
-	VEOR   V4.B16, corr.B16, corr.B16;     \
+	VFMLS cross.S4, V24.S4, V4.S4;         \
+	VAND  V27.B16, V4.B16, V4.B16;         \ // the pulse's sign
+	VEOR  V4.B16, cross.B16, cross.B16;    \
+	VEOR  V4.B16, corr.B16, corr.B16;      \
 	FADD(e, 25, e); FADD(e, x, e);         \
 	FABS(e, e); FADD(e, 28, e);            \ // the energy with it
 	FADD(c, 24, c);                        \ // the correlation with it
 	FMUL(c, c, c); FDIV(c, e, x);          \
-	VCMTST V26.S4, track.S4, track.S4;     \
-	VBIF   track.B16, V29.B16, cross.B16
+	FSUB(29, x, x);                        \ // the error
+	VAND  V26.B16, track.B16, track.B16;   \
+	VCMEQ V23.S4, track.S4, track.S4;      \
+	VORR  V20.B16, track.B16, track.B16;   \ // the slot, or Closed
+	VAND  V21.B16, cross.B16, cross.B16;   \
+	VORR  track.B16, cross.B16, cross.B16; \
+	VUMIN cross.S4, V16.S4, V16.S4;        \
+	VADD  V22.S4, V20.S4, V20.S4
 
-// func rescoreVector(p *Partial, blocks *SlotBlock, count int, cross, row *float32, gain float32) int
-TEXT ·rescoreVector(SB), NOSPLIT, $0-56
+// func rescoreVector(p *Partial, blocks *SlotBlock, count int, cross, row *float32, gain float32) Offer
+TEXT ·rescoreVector(SB), NOSPLIT, $0-52
 	MOVD  p+0(FP), R0
 	MOVD  blocks+8(FP), R5
 	MOVD  count+16(FP), R3
 	MOVD  cross+24(FP), R1
 	MOVD  row+32(FP), R2
 	MOVD  Partial_Cross(R0), R4
-	MOVD  Partial_Scores(R0), R6
+	MOVD  Partial_Offers(R0), R6
 	FMOVS gain+40(FP), F7
 	VDUP  V7.S[0], V7.S4
 	MOVWU Partial_Corr(R0), R7
@@ -256,10 +263,15 @@ TEXT ·rescoreVector(SB), NOSPLIT, $0-56
 	VDUP  R7, V27.S4
 	FMOVS $1e-12, F28     // leastEnergy
 	VDUP  V28.S[0], V28.S4
-	FMOVS $-1.0, F29      // Closed
+	FMOVS $1.0, F29
 	VDUP  V29.S[0], V29.S4
 	FADD(25, 25, 30)
-	MAX_START
+	MOVW  $const_errorBits, R7
+	VDUP  R7, V21.S4
+	VMOVQ $0x0000000100000000, $0x0000000300000002, V20 // the slots
+	VMOVQ $0x0000000400000004, $0x0000000400000004, V22
+	ZERO(V23)
+	VMOVI $0xff, V16.B16                                // the best offer
 
 loop:
 	VLD1.P 32(R1), [V0.S4, V1.S4]
@@ -271,11 +283,28 @@ loop:
 	RESCORE(V0, 0, V8, 8, 10, V12)
 	RESCORE(V1, 1, V9, 9, 11, V13)
 	VST1.P [V0.S4, V1.S4], 32(R6)
-	MAX_STEP
 	SUBS   $1, R3
 	BGT    loop
-	MAX_END
-	MOVD   R0, ret+48(FP)
+	UMINV(16, 0)
+	FMOVS  F0, ret+48(FP)
+	RET
+
+// func leastAboveVector(offers *Offer, n int, from Offer) Offer
+TEXT ·leastAboveVector(SB), NOSPLIT, $0-28
+	MOVD  offers+0(FP), R0
+	MOVD  n+8(FP), R1
+	MOVWU from+16(FP), R2
+	VDUP  R2, V1.S4
+	VMOVI $0xff, V0.B16
+
+loop:
+	VLD1.P 16(R0), [V2.S4]
+	VSUB   V1.S4, V2.S4, V2.S4
+	VUMIN  V2.S4, V0.S4, V0.S4
+	SUBS   $4, R1
+	BGT    loop
+	UMINV(0, 0)
+	FMOVS  F0, ret+24(FP)
 	RET
 
 // func covarianceVector(reversed []float32, dst *float32, n int)

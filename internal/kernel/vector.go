@@ -38,4 +38,7 @@ func multiplyVector(dst, x, y []float32)
 func covarianceVector(reversed []float32, dst *float32, n int)
 
 //go:noescape
-func rescoreVector(p *Partial, blocks *SlotBlock, count int, cross, row *float32, gain float32) int
+func rescoreVector(p *Partial, blocks *SlotBlock, count int, cross, row *float32, gain float32) Offer
+
+//go:noescape
+func leastAboveVector(offers *Offer, n int, from Offer) Offer
