@@ -23,6 +23,9 @@ type round struct {
 
 const groupTracks = 32
 
+// This does not compile unless the kernel tells all slots apart.
+const _ = uint(kernel.MaxSlots - MaxSlots)
+
 func newLayout(n int, tracks []pulsepos.Track) *layout {
 	l := &layout{trackOf: make([]int, n), bits: make([]uint32, kernel.Padded(n))}
 	most := 0

@@ -36,8 +36,8 @@ type shape struct {
 }
 
 // NewSearcher returns a Searcher for blocks of so many slots. Search keeps beam
-// partial vectors at each step: 1 is quickest, and more than 8 gains little, or more
-// than 32 on tracks.
+// partial vectors at each step: 1 is quickest, 4 is as good as the standards' own
+// encoders, and more than 8 gains little, or more than 32 on tracks.
 func NewSearcher(slots, beam int) (*Searcher, error) {
 	if slots < 1 || slots > MaxSlots {
 		return nil, fmt.Errorf("%w: %d slots, want 1 to %d", ErrShape, slots, MaxSlots)

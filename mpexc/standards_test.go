@@ -78,6 +78,17 @@ func TestSearchFormatBeatsTheStandardsEncoders(t *testing.T) {
 	}
 }
 
+// The search's speed beside the standards' own routines rests on these beams.
+func TestANarrowBeamIsAsGoodAsTheStandardsEncoders(t *testing.T) {
+	all := realSearches(t)
+	for name, beam := range map[string]int{"amr-nb-17": 4, "amr-nb-35": 3, "amr-wb-36": 3, "amr-wb-88": 1} {
+		format, _ := standard.Lookup(name)
+		if _, mean := gainsOver(t, searcher(t, format.Len(), beam), format, all[name]); mean < 0 {
+			t.Errorf("%s: a beam of %d is %.3f dB worse", name, beam, -mean)
+		}
+	}
+}
+
 func TestEveryFormatFindsAVectorOfEachOfItsCodebooks(t *testing.T) {
 	rng := rand.New(rand.NewSource(1))
 	for _, name := range standard.Names() {

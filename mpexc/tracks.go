@@ -21,6 +21,9 @@ type trackSearch struct {
 	// product leaves the range of float32. The rows of Φ are multiplied by scale for the same.
 	blocks []kernel.SlotBlock
 	scale  float32
+	// reserve stands in E for the pulses to come, until all are placed. It keeps a narrow beam from
+	// settling on first pulses that match well but weakly, and gives the very first the sign of d.
+	reserve float32
 
 	paths, children []trackPath // the beam, best first
 	trial           trackPath   // a path with a pulse taken out
@@ -45,7 +48,7 @@ func newTrackSearch(p *problem, beam int) *trackSearch {
 		all[i].values = make([]int16, p.n)
 	}
 	return &trackSearch{
-		problem: p, blocks: make([]kernel.SlotBlock, p.stride/kernel.Lanes),
+		problem: p, reserve: 2 / float32(beam), blocks: make([]kernel.SlotBlock, p.stride/kernel.Lanes),
 		paths: all[:beam:beam], children: all[beam : 2*beam : 2*beam], trial: all[2*beam],
 	}
 }
@@ -62,7 +65,7 @@ func (s *trackSearch) run(l *layout) []pulse {
 		following := l.rounds[min(i+1, len(l.rounds)-1)]
 		for left := bits.OnesCount32(r.tracks); left > 0; left-- {
 			if left == 1 && i == len(l.rounds)-1 {
-				beam = max(beam/2, 1) // the worse half seldom wins by being polished
+				beam = max(beam-2, 1) // the last two seldom win by being polished
 			}
 			s.branch(beam, r.group, following.tracks)
 		}
@@ -70,6 +73,7 @@ func (s *trackSearch) run(l *layout) []pulse {
 	var least float32
 	for i := range s.paths {
 		t := &s.paths[i]
+		t.Energy -= s.reserve
 		s.polish(t)
 		if err := kernel.Error(t.Corr, t.Energy); i == 0 || err < least {
 			least = err
@@ -93,8 +97,7 @@ func (s *trackSearch) start(l *layout) {
 	}
 	s.paths = s.paths[:1]
 	root := &s.paths[0]
-	// A little energy lets the first pulse take the sign of d.
-	root.Corr, root.Energy, root.Open, root.hash = 0, 1e-9, l.rounds[0].tracks, 0
+	root.Corr, root.Energy, root.Open, root.hash = 0, s.reserve, l.rounds[0].tracks, 0
 	clear(root.values)
 	clear(root.Cross)
 	root.next = root.Rescore(s.blocks, root.Cross, root.Cross, 0)
