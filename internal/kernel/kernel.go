@@ -57,7 +57,9 @@ func Combine(dst, weights, table []float32, stride int) {
 		done = len(dst) &^ (2*Lanes - 1)
 		combineAVX512(dst[:done], weights, table, stride)
 	}
-	if whole := len(dst) &^ (Lanes - 1); whole > done {
+	if whole := len(dst) &^ (Lanes - 1); whole > done && stride == 1 {
+		correlateVector(dst[done:whole], weights, table[done:])
+	} else if whole > done {
 		combineVector(dst[done:whole], weights, table[done:], stride)
 	}
 	if last := len(dst) - Lanes; last%Lanes != 0 {

@@ -53,7 +53,7 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 		checkClose(t, "Normalize", got, want)
 
 		for _, stride := range []int{1, n + 3} {
-			weights := guarded(t, rng, 1+rng.Intn(20))
+			weights := guarded(t, rng, 1+rng.Intn(50))
 			table := guarded(t, rng, (len(weights)-1)*stride+n)
 			Combine(got, weights, table, stride)
 			combineGo(want, weights, table, stride)

@@ -130,6 +130,16 @@ next:
 #define EACH8(DO) EACH5(DO); DO(160, V10, V11); DO(192, V12, V13); DO(224, V14, V15)
 #define EACH10(DO) EACH8(DO); DO(256, V16, V17); DO(288, V18, V19)
 
+#define COMBINE_ALL \
+	TST $63, R1;                                  \
+	BEQ below80;                                  \
+	COMBINE(80, EACH10, block80, tap80, below80); \
+	COMBINE(64, EACH8, block64, tap64, below64);  \
+	COMBINE(40, EACH5, block40, tap40, below40);  \
+	COMBINE(32, EACH4, block32, tap32, below32);  \
+	COMBINE(16, EACH2, block16, tap16, below16);  \
+	COMBINE(8, EACH1, block8, tap8, done)
+
 // func combineVector(dst, weights, table []float32, stride int)
 TEXT ·combineVector(SB), NOSPLIT, $0-80
 	MOVD dst_base+0(FP), R0
@@ -139,14 +149,20 @@ TEXT ·combineVector(SB), NOSPLIT, $0-80
 	MOVD table_base+48(FP), R4
 	MOVD stride+72(FP), R5
 	LSL  $2, R5
-	TST  $63, R1
-	BEQ  below80
-	COMBINE(80, EACH10, block80, tap80, below80)
-	COMBINE(64, EACH8, block64, tap64, below64)
-	COMBINE(40, EACH5, block40, tap40, below40)
-	COMBINE(32, EACH4, block32, tap32, below32)
-	COMBINE(16, EACH2, block16, tap16, below16)
-	COMBINE(8, EACH1, block8, tap8, done)
+	COMBINE_ALL
+	RET
+
+// func correlateVector(dst, x, y []float32)
+//
+// This is combineVector with a stride of 1.
+TEXT ·correlateVector(SB), NOSPLIT, $0-72
+	MOVD dst_base+0(FP), R0
+	MOVD dst_len+8(FP), R1
+	MOVD x_base+24(FP), R2
+	MOVD x_len+32(FP), R3
+	MOVD y_base+48(FP), R4
+	MOVD $4, R5
+	COMBINE_ALL
 	RET
 
 // The search for a maximum keeps, in each of eight lanes, the best value (V16, V17) and its

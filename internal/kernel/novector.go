@@ -9,6 +9,7 @@ const vector = false
 func dotVector(_, _ []float32) float32                            { panic("no assembly") }
 func addScaledVector(_, _, _ []float32, _ float32)                { panic("no assembly") }
 func combineVector(_, _, _ []float32, _ int)                      { panic("no assembly") }
+func correlateVector(_, _, _ []float32)                           { panic("no assembly") }
 func argMaxVector(_ []float32) int                                { panic("no assembly") }
 func scoreVector(_ []float32, _, _, _, _ *float32, _ float32) int { panic("no assembly") }
 func normalizeVector(_, _, _ []float32)                           { panic("no assembly") }

@@ -23,6 +23,9 @@ func addScaledVector(dst, x, y []float32, gain float32)
 func combineVector(dst, weights, table []float32, stride int)
 
 //go:noescape
+func correlateVector(dst, x, y []float32)
+
+//go:noescape
 func argMaxVector(x []float32) int
 
 //go:noescape

@@ -189,10 +189,9 @@ func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.
 		return err
 	}
 	pulseGain := exp2(p.decoder.PredictLevel())
-	for slot, value := range &o.sub.Pulses {
-		if value != 0 {
-			kernel.AddScaled(z[:], z[:], delayed[subframe-slot:], float32(value)*pulseGain)
-		}
+	var room [subframe]uint8
+	for _, slot := range taken(&room, &o.sub.Pulses) {
+		kernel.AddScaled(z[:], z[:], delayed[subframe-slot:], float32(o.sub.Pulses[slot])*pulseGain)
 	}
 	o.gains = GainProblem{
 		XX: kernel.Dot(x, x), XY: pitch.corr, XZ: kernel.Dot(x, z[:]),
@@ -202,4 +201,17 @@ func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.
 		o.gains.pull(limit)
 	}
 	return nil
+}
+
+// taken lists the slots that have pulses. It writes every slot and keeps only those, because a branch would
+// be mispredicted at each.
+func taken(room *[subframe]uint8, pulses *[subframe]int) []uint8 {
+	count := 0
+	for slot, value := range pulses {
+		room[count] = uint8(slot)
+		if value != 0 {
+			count++
+		}
+	}
+	return room[:count]
 }

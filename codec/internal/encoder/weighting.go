@@ -27,9 +27,11 @@ func (r *recent) energies(dst *[wholeLags]float32) {
 	kernel.Multiply(squares[:], r[:], r[:])
 	// The floor covers what rounding leaves in the running sum where a quiet part follows a loud one.
 	sum := kernel.Dot(r[:subframe], r[:]) + 1e-5*kernel.Dot(r[:], r[:]) + 1
-	for i := range dst {
+	steps := squares[:wholeLags]
+	kernel.AddScaled(steps, squares[subframe:], steps, -1)
+	for i, step := range steps {
 		dst[i] = sum
-		sum += squares[i+subframe] - squares[i]
+		sum += step
 	}
 }
 
