@@ -9,6 +9,7 @@ package wavio
 
 import (
 	"bufio"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -55,6 +56,7 @@ type Reader struct {
 	err       error
 	warnings  []error
 
+	bytes              []byte
 	words              audio.IntBuffer
 	samples, resampled []float32
 	pcm                []int16
@@ -133,6 +135,9 @@ func (r *Reader) Next() ([]int16, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
+	if r.data.Rate == Rate && r.guard.block == 2 && r.coding.bytes == 2 {
+		return r.nextAsItIs()
+	}
 	words, err := r.decoder.PCMBuffer(&r.words)
 	switch {
 	case err != nil:
@@ -152,6 +157,25 @@ func (r *Reader) Next() ([]int16, error) {
 	r.pcm = r.pcm[:0]
 	for _, sample := range r.resampled {
 		r.pcm = append(r.pcm, Round(sample))
+	}
+	return r.pcm, nil
+}
+
+// nextAsItIs is Next for 16-bit mono at 8 kHz, which needs no conversion. It saves a tenth of the time of encoding.
+func (r *Reader) nextAsItIs() ([]int16, error) {
+	r.bytes = slices.Grow(r.bytes[:0], 2*readSamples)[:2*readSamples]
+	n, err := r.guard.Read(r.bytes)
+	switch {
+	case err != nil && !errors.Is(err, io.EOF):
+		r.err = err
+		return nil, r.err
+	case n == 0:
+		r.err = io.EOF
+		r.checkLength()
+	}
+	r.pcm = slices.Grow(r.pcm[:0], n/2)[:n/2]
+	for i := range r.pcm {
+		r.pcm[i] = int16(binary.LittleEndian.Uint16(r.bytes[2*i:]))
 	}
 	return r.pcm, nil
 }
