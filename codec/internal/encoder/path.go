@@ -1,10 +1,11 @@
 package encoder
 
 import (
+	"slices"
+
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec/internal/synth"
 	"github.com/pulsecode/pulsecode/internal/kernel"
-	"github.com/pulsecode/pulsecode/internal/lpc"
 )
 
 // A predictor is a synth.Filter as package lpc takes it.
@@ -50,17 +51,26 @@ func (p *path) setTarget(t *target, in *Input, w *weighting, i int) {
 	}
 	kernel.Correlate(t.residual[:], reversed[:], in.subframe(i, order))
 
-	var ringing [order + subframe]float32
-	fromFixed(ringing[:order], p.decoder.Memory()[:])
-	lpc.Synthesize(ringing[:], a[:])
-	p.weigh(in.subframe(i, 0), ringing[order:], w)
-	w.comb(t.signal[:], &p.weighted)
+	var padded [order - 1 + subframe]float32
+	h := padded[order-1:]
+	w.response(h, &a)
+	t.response.Set(h)
 
-	var h [subframe]float32
-	w.response(h[:], &a)
-	t.response.Set(h[:])
+	// The filter's past rings on as if a few more samples of excitation were sent into a filter at rest.
+	// So the response gives the weighted ringing, in less time than a recursion would.
+	var past [3 * order]float32
+	var carried [2 * kernel.Lanes]float32
+	var silence, ringing [subframe]float32
+	fromFixed(past[:order], p.decoder.Memory()[:])
+	kernel.Correlate(carried[:], reversed[:order], past[:]) // times −residualShare
+	slices.Reverse(carried[:order])
+	kernel.Correlate(ringing[:], carried[:order], padded[:])
+	p.weigh(in.subframe(i, 0), silence[:], w)
+	w.comb(t.signal[:], &p.weighted)
+	kernel.AddScaled(t.signal[:], t.signal[:], ringing[:], 1/residualShare)
+
 	// If the last frame is lost, the decoder has the excitation from before it.
-	t.risk = staleRisk * max(p.energies[2+i]-staleMargin*p.energies[0], 0) * kernel.Dot(h[:], h[:])
+	t.risk = staleRisk * max(p.energies[2+i]-staleMargin*p.energies[0], 0) * kernel.Dot(h, h)
 }
 
 // pitchLimit returns the highest pitch gain for the pulse search to assume at a lag index. If
