@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/binary"
-	"errors"
 	"math"
 	"math/rand"
 	"slices"
@@ -20,15 +19,19 @@ func (b *bench) silence() error {
 	if err != nil {
 		return err
 	}
-	printHead("codec", "calls: bit/s spent", "PESQ", "of the worst file", "ESTOI", "speech: bit/s spent", "PESQ")
-	for _, dtx := range []bool{false, true} {
-		c := pulsecode(setting{rate: 6400, dtx: dtx})
-		paused, callsErr := b.run(c, calls, nil)
-		busy, err := b.run(c, b.recordings, nil)
-		if err = errors.Join(callsErr, err); err != nil {
-			return err
+	printHead(append([]string{"recordings", "codec", "bit/s spent"}, b.scoreNames()...)...)
+	for _, set := range []struct {
+		name       string
+		recordings [][]int16
+	}{{"calls", calls}, {"plain speech", b.recordings}} {
+		for _, dtx := range []bool{false, true} {
+			c := pulsecode(setting{rate: 6400, dtx: dtx})
+			all, err := b.run(c, set.recordings, nil)
+			if err != nil {
+				return err
+			}
+			printRow(append([]string{set.name, c.name, all.rate()}, b.scores(all)...)...)
 		}
-		printRow(c.name, paused.rate(), paused.pesq(), paused.worstPESQ(), paused.estoi(), busy.rate(), busy.pesq())
 	}
 	return nil
 }
@@ -39,13 +42,13 @@ func (b *bench) network() error {
 	if err != nil {
 		return err
 	}
-	printHead("redundancy", "bit/s of payload", "PESQ", "of the worst file", "ESTOI")
+	printHead(append([]string{"redundancy", "bit/s of payload"}, b.scoreNames()...)...)
 	for redundancy := range 3 {
 		all, err := b.run(overRTP(redundancy), b.recordings, lost)
 		if err != nil {
 			return err
 		}
-		printRow(strconv.Itoa(redundancy), all.rate(), all.pesq(), all.worstPESQ(), all.estoi())
+		printRow(append([]string{strconv.Itoa(redundancy), all.rate()}, b.scores(all)...)...)
 	}
 	return nil
 }

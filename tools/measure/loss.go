@@ -43,13 +43,13 @@ func (b *bench) losses() error {
 	for _, rate := range bitstream.Rates() {
 		coders = append(coders, pulsecode(setting{rate: rate}))
 	}
-	printHead("codec", "PESQ with 5% loss", "ESTOI", "bursts in 10,000 losses of 20 ms", "the worst, dB", "of 60 ms", "the worst, dB")
+	printHead(slices.Concat([]string{"codec, with 5% loss"}, b.scoreNames(), []string{"bursts in 10,000 losses of 20 ms", "the worst, dB", "of 60 ms", "the worst, dB"})...)
 	for _, c := range append(coders, installed(amr(6700), opus(8800), opus(12900))...) {
 		all, err := b.run(c, b.recordings, lost)
 		if err != nil {
 			return err
 		}
-		row := []string{c.name, all.pesq(), all.estoi()}
+		row := append([]string{c.name}, b.scores(all)...)
 		for _, gap := range []int{1, 3} {
 			each, errs := make([][]float64, len(mix)), make([]error, len(mix))
 			parallel.Each(len(mix), 0, func(i int) { each[i], errs[i] = bursts(c, mix[i], gap) })

@@ -1,12 +1,13 @@
 // Command measure prints the codec's quality and speed beside the peers that are
 // installed, as the Markdown tables of docs/measurements.md. Run it in the folder tools:
 //
-//	go run -tags peers ./measure [flags] SCORER [ARG...]
+//	go run -tags peers ./measure [flags]
 //
 // The tag peers adds libopus and the opencore AMR codec, through cgo.
 //
-// SCORER is a PESQ program. It gets its ARGs and then a reference and a degraded
-// 8 kHz WAV file, and the last number that it prints must be the narrowband MOS-LQO.
+// Sound is scored by ESTOI and the segmental SNR. Those who hold a licence for PESQ can add its
+// scores with -scorer 'PROGRAM [ARG...]'. The program gets its ARGs and then a reference and a
+// degraded 8 kHz WAV file, and the last number that it prints must be the narrowband MOS-LQO.
 package main
 
 import (
@@ -26,8 +27,8 @@ import (
 
 // A bench holds what the measurements share.
 type bench struct {
-	scorer               []string
-	folder               string // for temporary files
+	scorer               []string // a PESQ program and its arguments, or nothing
+	folder               string   // for temporary files
 	recordings           [][]int16
 	loss, prompts, calls string
 }
@@ -44,10 +45,13 @@ func main() {
 	flag.StringVar(&b.loss, "loss", "../../shared/speech/loss-5-percent.txt", "`file` of the loss pattern")
 	flag.StringVar(&b.prompts, "prompts", "/usr/share/asterisk/sounds/en", "`folder` of WAV files with very quiet pauses, for the bursts")
 	flag.StringVar(&b.calls, "calls", "../../shared/speech/calls", "`folder` of WAV files with pauses and noise")
+	scorer := flag.String("scorer", "", "a PESQ `command`, whose scores are added to the tables; its words are split at spaces")
 	names := flag.String("tables", "quality,conditions,loss,dtx,rtp,speed", "the tables to print")
 	flag.Parse()
-	if b.scorer = flag.Args(); flag.NArg() == 0 {
-		log.Fatal("usage: measure [flags] SCORER [ARG...]; -help lists the flags")
+	b.scorer = strings.Fields(*scorer)
+	if flag.NArg() > 0 {
+		// Words after the flags are a scorer too, and may hold spaces.
+		b.scorer = flag.Args()
 	}
 	if err := b.print(*speech, strings.Split(*names, ",")); err != nil {
 		log.Fatal(err)

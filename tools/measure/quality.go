@@ -2,6 +2,7 @@ package main
 
 import (
 	"math/rand"
+	"slices"
 
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec"
@@ -19,13 +20,13 @@ func (b *bench) quality() error {
 	// Opus spends less than it is set to. These settings make it spend about what we do.
 	coders = append(coders, installed(g7231, amr(5150), amr(6700), amr(7950), amr(12200), opus(7100), opus(8800), opus(12900))...)
 
-	printHead("codec", "bit/s spent", "PESQ", "of the worst file", "ESTOI", "segmental SNR, dB", "0.1–1 kHz, dB", "1–2", "2–2.7", "2.7–3.4")
+	printHead(slices.Concat([]string{"codec", "bit/s spent"}, b.scoreNames(), []string{"0.1–1 kHz, dB", "1–2", "2–2.7", "2.7–3.4"})...)
 	for _, c := range coders {
 		all, err := b.run(c, b.recordings, nil)
 		if err != nil {
 			return err
 		}
-		row := []string{c.name, all.rate(), all.pesq(), all.worstPESQ(), all.estoi(), all.mean("%.1f", func(t trial) float64 { return t.in.SegmentalSNR(t.out) })}
+		row := append([]string{c.name, all.rate()}, b.scores(all)...)
 		for _, band := range [][]float64{{100, 1000}, {1000, 2000}, {2000, 2700}, {2700, 3400}} {
 			row = append(row, all.mean("%+.1f", func(t trial) float64 { return t.in.BandChanges(t.out, band...)[0] }))
 		}
@@ -38,11 +39,7 @@ func (b *bench) quality() error {
 func (b *bench) conditions() error {
 	rng := rand.New(rand.NewSource(1))
 	coders := append([]coder{pulsecode(setting{rate: 5200}), pulsecode(setting{rate: 6400})}, installed(g7231)...)
-	head := []string{"PESQ of"}
-	for _, c := range coders {
-		head = append(head, c.name)
-	}
-	printHead(head...)
+	printHead(append([]string{"speech", "codec"}, b.scoreNames()...)...)
 	for _, condition := range []struct {
 		name  string
 		alter func(testsignal.Signal) testsignal.Signal
@@ -60,15 +57,13 @@ func (b *bench) conditions() error {
 		for _, pcm := range b.recordings {
 			altered = append(altered, condition.alter(testsignal.FromPCM(pcm)).PCM())
 		}
-		row := []string{condition.name}
 		for _, c := range coders {
 			all, err := b.run(c, altered, nil)
 			if err != nil {
 				return err
 			}
-			row = append(row, all.pesq())
+			printRow(append([]string{condition.name, c.name}, b.scores(all)...)...)
 		}
-		printRow(row...)
 	}
 	return nil
 }

@@ -1,15 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/pulsecode/pulsecode/codec"
 	"github.com/pulsecode/pulsecode/internal/parallel"
@@ -22,7 +17,8 @@ import (
 type trial struct {
 	in, out testsignal.Signal // lined up
 	rate    float64           // what it really spent, in bit/s
-	pesq    float64
+	estoi   float64
+	pesq    float64 // 0 without a scorer
 }
 
 type trials []trial
@@ -42,7 +38,8 @@ func (b *bench) try(c coder, pcm []int16, lost func(frame int64) bool) (t trial,
 		return t, err
 	}
 	for i, packet := range packets {
-		if t.rate += float64(8*len(packet)*wavio.Rate) / float64(len(padded)); lost != nil && lost(int64(i)) {
+		t.rate += float64(8*len(packet)*wavio.Rate) / float64(len(padded))
+		if lost != nil && lost(int64(i)) {
 			packets[i] = nil
 		}
 	}
@@ -52,29 +49,11 @@ func (b *bench) try(c coder, pcm []int16, lost func(frame int64) bool) (t trial,
 	}
 	t.in = testsignal.FromPCM(pcm)
 	t.out = aligned(t.in, testsignal.FromPCM(decoded))[:len(pcm)]
-	t.pesq, err = b.pesq(pcm, t.out.PCM())
+	t.estoi = estoi.Score(t.in, t.out)
+	if len(b.scorer) > 0 {
+		t.pesq, err = b.pesq(pcm, t.out.PCM())
+	}
 	return t, err
-}
-
-func (b *bench) pesq(reference, degraded []int16) (score float64, err error) {
-	folder, err := os.MkdirTemp(b.folder, "")
-	if err != nil {
-		return 0, err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(folder)) }()
-	files := []string{filepath.Join(folder, "in.wav"), filepath.Join(folder, "out.wav")}
-	if err := errors.Join(wavio.WriteFile(files[0], reference), wavio.WriteFile(files[1], degraded)); err != nil {
-		return 0, err
-	}
-	output, err := execute(nil, slices.Concat(b.scorer, files)...)
-	if err != nil {
-		return 0, err
-	}
-	words := append([]string{""}, strings.Fields(string(output))...)
-	if score, err = strconv.ParseFloat(words[len(words)-1], 64); err != nil {
-		return 0, fmt.Errorf("the scorer's output does not end in a number: %q", output)
-	}
-	return score, nil
 }
 
 // aligned returns y without the delay at which it best matches x.
@@ -102,13 +81,34 @@ func (all trials) mean(format string, measure func(trial) float64) string {
 	return fmt.Sprintf(format, sum/float64(len(all)))
 }
 
-func (all trials) rate() string { return all.mean("%.0f", func(t trial) float64 { return t.rate }) }
-func (all trials) pesq() string { return all.mean("%.2f", func(t trial) float64 { return t.pesq }) }
-
-func (all trials) worstPESQ() string {
-	return fmt.Sprintf("%.2f", slices.MinFunc(all, func(a, b trial) int { return cmp.Compare(a.pesq, b.pesq) }).pesq)
+// least formats the lowest value of a measure.
+func (all trials) least(format string, measure func(trial) float64) string {
+	least := math.Inf(1)
+	for _, t := range all {
+		least = min(least, measure(t))
+	}
+	return fmt.Sprintf(format, least)
 }
 
-func (all trials) estoi() string {
-	return all.mean("%.3f", func(t trial) float64 { return estoi.Score(t.in, t.out) })
+func (all trials) rate() string { return all.mean("%.0f", func(t trial) float64 { return t.rate }) }
+
+// scoreNames heads the columns of scores.
+func (b *bench) scoreNames() []string {
+	names := []string{"ESTOI", "of the worst file", "segmental SNR, dB"}
+	if len(b.scorer) > 0 {
+		names = append(names, "PESQ", "of the worst file")
+	}
+	return names
+}
+
+// scores returns the cells under scoreNames.
+func (b *bench) scores(all trials) []string {
+	intelligibility := func(t trial) float64 { return t.estoi }
+	snr := func(t trial) float64 { return t.in.SegmentalSNR(t.out) }
+	cells := []string{all.mean("%.3f", intelligibility), all.least("%.3f", intelligibility), all.mean("%.1f", snr)}
+	if len(b.scorer) > 0 {
+		pesq := func(t trial) float64 { return t.pesq }
+		cells = append(cells, all.mean("%.2f", pesq), all.least("%.2f", pesq))
+	}
+	return cells
 }
