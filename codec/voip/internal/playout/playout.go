@@ -1,0 +1,194 @@
+// Package playout decides when each frame of a call is played. It sees no sound and has no timer:
+// its clock counts the reads, and all its times are in reads, which are frames of 20 ms.
+//
+// A frame's place is its number in the stream, by the sender's timestamps. A packet's transit is
+// the read at which it came less its place: its time on the network, plus a constant that nobody
+// knows. The floor is the transit of the quickest packets of late, and the wait is how long such a
+// packet lies in the buffer. If place 100 comes at read 107, place 101 at read 110 and place 102
+// at read 109, the floor is 7, and it takes a wait of 2 to play all three in turn.
+//
+// Four rules keep the time:
+//
+//   - The wait aims at a target, which covers the lateness that keeps coming back (jitter.go).
+//   - A frame is too late only when a later one has been played. Until then the stream goes back
+//     for it, so a stall, a slower route and a sender that took a break all lose nothing (stream.go).
+//   - Where there is no frame, the wait goes straight to its target. Where there is, the caller
+//     makes the sound longer or shorter, and frames are discarded only beyond the longest wait.
+//   - Packets that do not fit the stream's numbers (numbering.go) gather in a second stream, which
+//     takes over when the first has fallen silent (this file).
+package playout
+
+// Counts holds what has become of packets and of time.
+type Counts struct {
+	// Packets that were dropped: they had come before, came too late, or fitted no stream that was played.
+	Duplicates, Late, Strays int64
+	// Restarts counts the streams that took over.
+	Restarts int64
+	// Skipped counts the places that were passed without a read of their own.
+	Skipped int64
+}
+
+// A Playout is the jitter buffer of one call.
+type Playout struct {
+	Counts Counts
+
+	now       int64 // the next read
+	current   *stream
+	candidate *stream
+	// pending counts the candidate's packets since the stream's last. They count as dropped until it takes over.
+	pending Counts
+}
+
+// New returns a Playout whose wait lies between two bounds, of at least one frame.
+func New(least, most int64) *Playout {
+	return &Playout{current: newStream(least, most), candidate: newStream(least, most)}
+}
+
+// Push takes a packet that has come before the next read.
+func (p *Playout) Push(packet *Packet) {
+	if p.current.packets == 0 {
+		p.current.start(packet, p.now, p.current.jitter)
+	}
+	place, fit := p.current.locate(packet, p.now)
+	if fit == fits && p.candidate.continuedBy(packet, p.now) {
+		// A sender that has gone back a little soon reaches numbers that would fit both.
+		fit = stray
+	}
+	switch fit {
+	case fits:
+		p.pending = Counts{}
+		if !p.current.store(packet, place, p.now) {
+			p.Counts.Late++
+		}
+	case duplicate:
+		p.Counts.Duplicates++
+	case oldCopy:
+		p.Counts.Duplicates++
+		if p.offer(packet) {
+			p.pending.Duplicates++
+		}
+	case stray:
+		p.Counts.Strays++
+		if p.offer(packet) {
+			p.pending.Strays++
+		}
+	}
+}
+
+// PushForeign takes the numbers of a packet without frames, such as a DTMF event. It shows that
+// its source lives, and that its sequence number is no loss.
+func (p *Playout) PushForeign(ssrc uint32, sequence uint16) {
+	if ssrc == p.current.ssrc {
+		p.current.noteForeign(sequence)
+		p.current.heard = p.now
+	}
+}
+
+// offer gives the candidate a packet that is not of the current stream, and reports whether it
+// was taken. One that does not fit there either starts a new candidate, unless the old one lives.
+func (p *Playout) offer(packet *Packet) bool {
+	c := p.candidate
+	if c.packets > 0 && p.now-c.heard <= candidateLife {
+		if place, fit := c.locate(packet, p.now); fit == fits {
+			return c.store(packet, place, p.now)
+		}
+		// The current source's own restart goes before any other source.
+		restart := packet.SSRC == p.current.ssrc && c.ssrc != p.current.ssrc
+		if !c.silent(p.now, c.packetTime) && !restart {
+			return false
+		}
+	}
+	p.pending = Counts{}
+	c.start(packet, p.now, p.current.jitter)
+	c.successor = true
+	return c.store(packet, 0, p.now)
+}
+
+// shouldSwitch reports whether the candidate takes over.
+func (p *Playout) shouldSwitch() bool {
+	current, candidate := p.current, p.candidate
+	if candidate.packets < 2 || candidate.heard <= current.heard || current.due <= current.last {
+		return false
+	}
+	// Copies are a restart only if they go on after the stream has ended.
+	copies := p.pending.Duplicates > 0
+	if copies && candidate.silent(p.now, candidate.packetTime) {
+		return false
+	}
+	// In a pause a source says little. Its silence means nothing, unless it has new numbers itself.
+	patience := current.packetTime
+	if current.inPause && (copies || candidate.ssrc != current.ssrc) {
+		patience = pausePatience
+	}
+	// A successor begins where the stream ends. What has run beside it is more likely a second
+	// talker, who must not get in at the first stall.
+	overlap := max(current.heard-candidate.began, 0)
+	return current.silent(p.now, patience+min(2*overlap, rivalPatience))
+}
+
+func (p *Playout) switchOver() {
+	old, next := p.current, p.candidate
+	// What the candidate said well before the old stream ended is past.
+	next.due = max(next.due, old.heard-next.jitter.floor-maxLead)
+	old.packets = 0
+	p.current, p.candidate = next, old
+	p.Counts.Restarts++
+	p.Counts.Duplicates -= p.pending.Duplicates
+	p.Counts.Strays -= p.pending.Strays
+}
+
+// Next returns what a read plays, and ends that read. If the turn is [Discarded], the read goes
+// on, and Next must be called again.
+func (p *Playout) Next() Turn {
+	if p.shouldSwitch() {
+		p.switchOver()
+	}
+	turn := Turn{Kind: Paused}
+	if p.current.packets > 0 {
+		p.Counts.Skipped += p.current.skipGap(p.now)
+		turn = p.current.turn(p.now)
+	}
+	if turn.Kind == Discarded {
+		p.Counts.Skipped++
+	} else {
+		p.now++
+	}
+	return turn
+}
+
+// Hold stands in for Next in a read that needs no frame, because the caller has made the sound
+// longer. The wait grows by one.
+func (p *Playout) Hold() { p.now++ }
+
+// Early returns the next frame ahead of its read, if it has come and the wait is too long. The
+// caller makes the sound shorter, and the wait shrinks by one.
+func (p *Playout) Early() (turn Turn, ok bool) {
+	if p.Excess() <= 0 {
+		return Turn{}, false
+	}
+	p.Counts.Skipped++
+	return p.current.take(p.now), true
+}
+
+// Excess returns by how many frames the sound should be made shorter or, if negative, longer.
+// It is 0 where no frame is due: in a gap, Next sets the wait by itself.
+func (p *Playout) Excess() int64 {
+	s := p.current
+	if s.due < s.unplayed || !s.has(s.due) {
+		return 0
+	}
+	if lack := s.jitter.target - s.wait(p.now); lack > 0 {
+		return -lack
+	}
+	return max(s.reserve(p.now)-s.jitter.target, 0)
+}
+
+// Wait returns the wait, with so many frames that the caller has taken early and still holds.
+// While it is being brought back within its bounds, it returns the nearer bound.
+func (p *Playout) Wait(held int64) int64 {
+	s := p.current
+	if s.packets == 0 {
+		return s.jitter.least
+	}
+	return min(max(s.wait(p.now)+held, s.jitter.least), s.jitter.most)
+}

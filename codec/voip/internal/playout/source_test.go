@@ -1,0 +1,168 @@
+package playout
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestTimestampsOffTheGridLoseNothing(t *testing.T) {
+	variants(t, func(t *testing.T, s sender) {
+		packets, step, spread := s.send(0, 20*second), s.between(-1, 1), s.between(1, 25)
+		off := change(packets, 0, func(p *packet) { p.Timestamp += uint32(step*p.frame + s.between(-spread, spread)) })
+		c := play(s.jittered(off, 2))
+		c.wantDelay(t, packets, s.delay(), s.delay())
+		c.wantCounts(t, Counts{})
+	})
+}
+
+func TestARestartIsFollowed(t *testing.T) {
+	variants(t, func(t *testing.T, s sender) {
+		at := s.between(second/2, 30*second)
+		first, next := s.send(0, at), s.send(at, at+12*second)
+		start := first[0]
+		again := continued([]packet{{Packet: Packet{Sequence: start.Sequence - 1, Timestamp: start.Timestamp}, frame: at}}, next)
+		for name, next := range map[string][]packet{
+			"random numbers":   next,
+			"the same numbers": again,
+			"the time alone":   change(continued(first, next), 0, func(p *packet) { p.Timestamp -= uint32(160 * at) }),
+			"a time ahead":     change(continued(first, next), 0, func(p *packet) { p.Timestamp += 160 * 2 * second }),
+			"the sequence":     change(continued(first, next), 0, func(p *packet) { p.Sequence -= uint16(len(first)) }),
+			"another source":   change(next, 0, func(p *packet) { p.SSRC++ }),
+		} {
+			t.Run(name, func(t *testing.T) {
+				packets := slices.Concat(first, next)
+				c := play(s.jittered(packets, s.between(0, 2)))
+				c.wantHeard(t, packets, 3)
+				c.wantDelay(t, since(packets, at+7*second), s.delay(), s.delay()+1)
+				if c.Restarts != 1 && name != "the sequence" || c.Strays > 2 || c.Duplicates > 0 {
+					t.Errorf("%+v", c.Counts)
+				}
+			})
+		}
+	})
+}
+
+func TestASuccessorFollowsWithoutAGap(t *testing.T) {
+	s := plain
+	s.redundancy = 3
+	packets := change(s.send(0, 4*second), 2*second, func(p *packet) { p.SSRC++ })
+	c := play(packets)
+	c.wantHeard(t, packets, 0)
+	c.wantDelay(t, packets, rest, rest)
+	c.wantCounts(t, Counts{Restarts: 1})
+}
+
+// Nothing tells this from copies but that the first stream has ended.
+func TestASenderThatRestartsAndSaysTheSameIsHeardTwice(t *testing.T) {
+	first := plain.send(0, 4*second)
+	c := play(slices.Concat(first, change(first, 0, func(p *packet) { p.read += 4 * second })))
+	if !slices.Equal(c.order, slices.Concat(speech(first), speech(first))) {
+		t.Error(c.order)
+	}
+	c.wantCounts(t, Counts{Restarts: 1})
+}
+
+func TestCopiesAreNeverPlayed(t *testing.T) {
+	variants(t, func(t *testing.T, s sender) {
+		const end = 20 * second
+		packets, lag := s.send(0, end), []int{0, 3, maxLead, 2 * second, 8 * second}[s.Intn(5)]
+		copies := change(without(packets, end-lag, end), 0, func(p *packet) { p.read += lag })
+		c := play(slices.Concat(packets, copies))
+		c.wantHeard(t, packets, 0)
+		c.wantDelay(t, packets, s.delay(), s.delay())
+		c.wantCounts(t, Counts{Duplicates: int64(len(copies))})
+	})
+}
+
+func TestOneWildPacketChangesNothing(t *testing.T) {
+	variants(t, func(t *testing.T, s sender) {
+		packets := s.send(0, 10*second)
+		wild := packets[s.between(1, len(packets)-1)]
+		switch s.Intn(3) {
+		case 0:
+			wild.SSRC++
+		case 1:
+			wild.Timestamp += uint32(160 * s.between(2*second, 3600*second))
+		default:
+			wild.Timestamp -= uint32(160 * s.between(2*second, 3600*second))
+		}
+		wild.read++
+		c := play(append(packets, wild))
+		c.wantDelay(t, packets, s.delay(), s.delay())
+		c.wantCounts(t, Counts{Strays: 1})
+	})
+}
+
+// rival returns the packets of another source from one read to another. Its frames have numbers from rivals on.
+func (s sender) rival(ssrc uint32, from, to int) []packet {
+	return change(s.send(rivals+from, rivals+to), 0, func(p *packet) {
+		p.SSRC = ssrc
+		p.read -= rivals
+	})
+}
+
+const rivals = 1 << 20
+
+func TestTheFirstSourceStaysWhileItLives(t *testing.T) {
+	variants(t, func(t *testing.T, s sender) {
+		const end = 20 * second
+		begin, other := s.between(10, 5*second), s
+		other.dtx = false
+		ours := slices.DeleteFunc(s.send(0, end), func(p packet) bool { return p.frame > begin+second && s.Intn(30) == 0 })
+		theirs := other.rival(2, begin, end+10*second)
+		third := change(other.send(0, 10*second), 0, func(p *packet) {
+			p.SSRC = 3
+			p.read += begin + 2*second
+		})
+		c := play(s.jittered(slices.Concat(ours, theirs, third), 1))
+		c.wantDelay(t, ours, s.delay(), s.delay())
+		// When it has ended, the other takes over.
+		c.wantHeard(t, since(theirs, rivals+end+2*second), 0)
+		if c.Restarts != 1 || c.Strays < int64(len(third)+(end-begin-second)/s.packetTime) {
+			t.Errorf("%+v", c.Counts)
+		}
+	})
+}
+
+func TestARivalDoesNotGetInAtAStall(t *testing.T) {
+	ours := plain.send(0, 10*second)
+	c := play(slices.Concat(stalled(ours, 3*second, 4*second, 1000), plain.rival(2, second, 9*second)))
+	c.wantHeard(t, ours, 0)
+	if c.Restarts != 0 || c.Strays != 8*second {
+		t.Errorf("%+v", c.Counts)
+	}
+}
+
+func TestTheLastPacketsOfTheOldSourceDoNotBringItBack(t *testing.T) {
+	old, next := plain.send(0, 2*second), plain.rival(2, 2*second, 6*second)
+	c := play(slices.Concat(change(old, 2*second-10, func(p *packet) { p.read += second / 2 }), next))
+	c.wantHeard(t, next, 0)
+	if c.Restarts != 1 || c.Strays != 10 {
+		t.Errorf("%+v", c.Counts)
+	}
+}
+
+func TestASourceThatRestartsGoesBeforeARival(t *testing.T) {
+	ours := slices.Concat(plain.send(0, 3*second), plain.send(3*second, 6*second))
+	c := play(slices.Concat(plain.rival(2, second, 6*second), ours))
+	c.wantDelay(t, ours, rest, rest)
+	c.wantCounts(t, Counts{Restarts: 1, Strays: 5 * second})
+}
+
+func TestASmallStepInTheTimestampsLosesNothing(t *testing.T) {
+	sent := plain.send(0, 12*second)
+	for _, least := range []int{rest, 15} {
+		for step := -40; step <= 40; step++ {
+			jump := func(p *packet) { p.Timestamp += uint32(160 * step) }
+			once := slices.Clone(sent)
+			jump(&once[second])
+			for _, packets := range [][]packet{change(sent, second, jump), once} {
+				c := playWithin(int64(least), longest, packets)
+				if unheard := c.unheard(sent); len(unheard) > 2 {
+					t.Errorf("a step of %d at a wait of %d loses %v", step, least, unheard)
+				}
+				c.wantDelay(t, since(sent, 8*second), least-1, least+1)
+			}
+		}
+	}
+}
