@@ -80,6 +80,9 @@ func (e *Encoder) SetDTX(on bool) {
 	}
 }
 
+// DTX reports whether silence compression is on.
+func (e *Encoder) DTX() bool { return e.pauses != nil }
+
 // Reset makes e ready for a new stream, with the same settings.
 func (e *Encoder) Reset() {
 	if e.stages != nil {

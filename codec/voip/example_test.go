@@ -48,7 +48,10 @@ func Example() {
 
 			n, _, err := listener.ReadFrom(datagram)
 			check(err)
-			check(receiver.Push(datagram[:n]))
+			// No packet is a reason to end a call. ErrForeign is not even a fault: it is RTCP, DTMF or the like.
+			if err := receiver.Push(datagram[:n]); err != nil && !errors.Is(err, voip.ErrForeign) {
+				log.Print(err)
+			}
 		}
 		check(receiver.Read(speaker))
 	}

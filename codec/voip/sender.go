@@ -9,7 +9,9 @@ import (
 
 	"github.com/pion/rtp"
 
+	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec"
+	"github.com/pulsecode/pulsecode/codec/voip/internal/playout"
 )
 
 // A SenderConfig holds the settings of a [Sender]. The zero value sends each frame once, in a packet of its own.
@@ -32,6 +34,8 @@ type Sender struct {
 	clock           uint32 // the timestamp of the next frame
 	window          window
 	waiting         int                       // frames of the packet under way
+	started         bool                      // a packet has been sent
+	paused          bool                      // its last frame was no speech
 	room            [codec.MaxFrameBytes]byte // for a frame or the header
 }
 
@@ -75,21 +79,26 @@ func (s *Sender) AppendPacket(dst []byte, pcm []int16) ([]byte, error) {
 	if err != nil {
 		return dst, err
 	}
-	f := frameOf(data)
-	if s.waiting == 0 {
-		s.header.Timestamp, s.header.Marker = s.clock, false
-	}
-	if f.isSpeech() && !s.window[len(s.window)-1].isSpeech() {
-		s.header.Marker = true
-	}
-	s.window.push(f)
-	if s.clock += codec.FrameSamples; s.waiting > 0 || f.length > 0 {
+	s.window.push(playout.FrameOf(data))
+	s.clock += codec.FrameSamples
+	if s.waiting > 0 || len(data) > 0 {
 		s.waiting++
 	}
 	if s.waiting < s.frames {
 		return dst, nil
 	}
-	return s.Flush(dst), nil
+	return s.send(dst, s.packetEnd()), nil
+}
+
+// packetEnd returns where in the window a full packet ends. A pause begins with its descriptor
+// twice over. The packet ends between the two, so that one loss does not take both.
+func (s *Sender) packetEnd() int {
+	for i := len(s.window) - s.waiting; i+1 < len(s.window); i++ {
+		if f := s.window[i]; f.Length == bitstream.DescriptorBytes && f == s.window[i+1] {
+			return i + 1
+		}
+	}
+	return len(s.window)
 }
 
 // Flush appends the packet under way to dst, if there is one, although it is not full. That is
@@ -98,9 +107,27 @@ func (s *Sender) Flush(dst []byte) []byte {
 	if s.waiting == 0 {
 		return dst
 	}
+	return s.send(dst, len(s.window))
+}
+
+// send appends a packet of the waiting frames up to an end in the window. The rest wait on.
+func (s *Sender) send(dst []byte, end int) []byte {
+	first := len(s.window) - s.waiting
+	s.header.Timestamp = s.clock - uint32(s.waiting*codec.FrameSamples)
+	// The marker shows the start of a talkspurt, and without DTX there are none (RFC 3551, 4.1).
+	if !s.started {
+		s.started, s.paused = true, s.encoder.DTX()
+	}
+	s.header.Marker = false
+	for _, f := range s.window[first:end] {
+		if f.IsSpeech() && s.paused {
+			s.header.Marker = true
+		}
+		s.paused = !f.IsSpeech()
+	}
 	n, _ := s.header.MarshalTo(s.room[:]) // it has no extension, so it fits
-	dst = s.window.appendPayload(append(dst, s.room[:n]...), s.repeats, s.waiting)
+	dst = s.window.appendPayload(append(dst, s.room[:n]...), s.repeats, first, end)
 	s.header.SequenceNumber++
-	s.waiting = 0
+	s.waiting = len(s.window) - end
 	return dst
 }

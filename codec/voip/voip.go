@@ -1,5 +1,5 @@
 // Package voip carries the frames of package codec over RTP. A [Sender] makes whole
-// packets from PCM. A [Receiver] is a jitter buffer and a decoder, and gives PCM back.
+// packets from PCM. A [Receiver] is an adaptive jitter buffer and a decoder, and gives PCM back.
 // They open no socket and keep no timer. For a program with its own RTP stack, the
 // [Payloader] and the [Depacketizer] fit those of github.com/pion/rtp.
 //
@@ -18,6 +18,9 @@ var (
 	ErrConfig = errors.New("invalid configuration")
 	// ErrPacket reports a packet or a payload that is malformed, or is not ours.
 	ErrPacket = errors.New("invalid packet")
+	// ErrForeign reports a packet that is not ours, but belongs in a call: RTCP, a keep-alive, padding
+	// alone, or another payload type, such as a DTMF event or comfort noise. It matches [ErrPacket] too.
+	ErrForeign = fmt.Errorf("%w: it has no frames of ours", ErrPacket)
 )
 
 const frameTime = 20 * time.Millisecond

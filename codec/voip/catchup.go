@@ -1,0 +1,65 @@
+package voip
+
+import "github.com/pulsecode/pulsecode/codec"
+
+// Times are in frames.
+const (
+	// quietSpeed is how many frames of quiet a read may play.
+	quietSpeed = 4
+	// A wait that is less than urgentExcess too long is made up in quiet, if that comes within quietPatience.
+	urgentExcess, quietPatience = 3, 50
+)
+
+// spare returns the number of whole frames that the queue holds beyond the one for this read.
+func (r *Receiver) spare() int64 { return int64(r.queue.Len()/codec.FrameSamples) - 1 }
+
+// stretch makes the queue's sound longer or shorter, where the wait is not at its target.
+func (r *Receiver) stretch() {
+	excess := r.playout.Excess()
+	if excess < 0 {
+		if r.spare() == 0 {
+			r.queue.Lengthen()
+		}
+		return
+	}
+	r.shortenQuiet()
+
+	excess = r.playout.Excess() + r.spare()
+	switch {
+	case excess == 0:
+		r.impatience = 0
+	case excess >= urgentExcess:
+		r.impatience = quietPatience
+	default:
+		r.impatience++
+	}
+	if r.impatience >= quietPatience && r.fillSpare() {
+		r.queue.Shorten()
+	}
+}
+
+// shortenQuiet takes out quiet sound. That includes what is left over from pitch periods, so
+// that the output is again the decoder's own frames.
+func (r *Receiver) shortenQuiet() {
+	for range quietSpeed - 1 {
+		if !r.queue.Quiet() {
+			return
+		}
+		r.fillSpare()
+		if r.queue.Quiet() {
+			r.queue.DropSpare()
+		}
+	}
+}
+
+// fillSpare takes a frame early unless one is spare, and reports whether one is spare now.
+func (r *Receiver) fillSpare() bool {
+	if r.spare() > 0 {
+		return true
+	}
+	turn, ok := r.playout.Early()
+	if ok {
+		r.queue.Push(r.player.play(turn))
+	}
+	return ok
+}
