@@ -56,7 +56,7 @@ func (b *bench) network() error {
 // overRTP has payloads as its packets. Each takes up to 40 ms longer than the quickest, and the
 // receiver has a delay of 80 ms.
 func overRTP(redundancy int) coder {
-	const headerBytes, frameTime, jitter, delay = 12, 20 * time.Millisecond, 40 * time.Millisecond, 4
+	const headerBytes, jitter, delay = 12, 40 * time.Millisecond, 4
 	encode := func(pcm []int16) ([][]byte, error) {
 		encoder, err := codec.NewEncoder(6400, codec.EffortDefault)
 		if err != nil {
@@ -78,6 +78,9 @@ func overRTP(redundancy int) coder {
 			if payload != nil {
 				header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint16([]byte{0x80, 96}, uint16(i)), uint32(i*codec.FrameSamples))
 				at := i + int((time.Duration(rng.Int63n(int64(jitter)))+frameTime-1)/frameTime)
+				if len(due) == 0 {
+					at = i + 1 // the first packet is among the quickest, so that the output keeps one delay
+				}
 				due[at] = append(due[at], slices.Concat(header, make([]byte, headerBytes-len(header)), payload))
 			}
 		}

@@ -3,7 +3,7 @@
 //
 //	go run -tags peers ./measure [flags]
 //
-// The tag peers adds libopus and the opencore AMR codec, through cgo.
+// The tag peers adds libopus, the opencore AMR codec and libspeexdsp, through cgo.
 //
 // Sound is scored by ESTOI and the segmental SNR. Those who hold a licence for PESQ can add its
 // scores with -scorer 'PROGRAM [ARG...]'. The program gets its ARGs and then a reference and a
@@ -31,11 +31,12 @@ type bench struct {
 	folder               string   // for temporary files
 	recordings           [][]int16
 	loss, prompts, calls string
+	pauses, traces       string
 }
 
 var tables = map[string]func(*bench) error{
 	"quality": (*bench).quality, "conditions": (*bench).conditions, "loss": (*bench).losses,
-	"dtx": (*bench).silence, "rtp": (*bench).network, "speed": (*bench).speed,
+	"dtx": (*bench).silence, "rtp": (*bench).network, "links": (*bench).links, "speed": (*bench).speed,
 }
 
 func main() {
@@ -45,8 +46,9 @@ func main() {
 	flag.StringVar(&b.loss, "loss", "../../shared/speech/loss-5-percent.txt", "`file` of the loss pattern")
 	flag.StringVar(&b.prompts, "prompts", "/usr/share/asterisk/sounds/en", "`folder` of WAV files with very quiet pauses, for the bursts")
 	flag.StringVar(&b.calls, "calls", "../../shared/speech/calls", "`folder` of WAV files with pauses and noise")
+	flag.StringVar(&b.traces, "links", "../../shared/network", "`folder` of traces, each a .txt file with the delay of every packet in ms")
 	scorer := flag.String("scorer", "", "a PESQ `command`, whose scores are added to the tables; its words are split at spaces")
-	names := flag.String("tables", "quality,conditions,loss,dtx,rtp,speed", "the tables to print")
+	names := flag.String("tables", "quality,conditions,loss,dtx,rtp,links,speed", "the tables to print")
 	flag.Parse()
 	b.scorer = strings.Fields(*scorer)
 	if flag.NArg() > 0 {

@@ -13,3 +13,5 @@ func absent(name string, rate int) coder {
 
 func opus(rate int) coder { return absent("Opus", rate) }
 func amr(rate int) coder  { return absent("AMR", rate) }
+
+var speexBuffer = jitterBuffer{name: "libspeexdsp"}
