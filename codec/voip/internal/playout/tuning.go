@@ -10,7 +10,7 @@ const (
 	keptBlocks, commonBlocks, rareBlocks = 14, 5, 2
 	// A peak above maxJitter is more likely a stall. On cellular links, covering those adds a
 	// fifth to the delay, and saves no speech.
-	maxJitter = 12
+	maxJitter = 11
 	// floorBlocks in a row without a quick packet show that the floor has risen.
 	floorBlocks = 4
 	// The floor has settled when it has not fallen for settleTime.

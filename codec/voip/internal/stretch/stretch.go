@@ -10,7 +10,11 @@
 // whole frame is spare, and put in one less.
 package stretch
 
-import "github.com/pulsecode/pulsecode/bitstream"
+import (
+	"math"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+)
 
 const frame = bitstream.FrameSamples
 
@@ -21,17 +25,20 @@ type Frame = [frame]int16
 const (
 	// fadeLength, 5 ms, is the length of a cross-fade.
 	fadeLength = 40
-	// A jump is from 5 to 20 ms. That holds a whole number of periods of any pitch from 50 Hz up.
-	minJump, maxJump = 40, frame
 	// allowance is how much loud sound may jump for each frame that is played, on average. So it
-	// plays in 80% of its time at the least.
-	allowance = 40
+	// plays in three quarters of its time at the least.
+	allowance = frame / 3
+	// A jump is up to 20 ms. That holds a whole number of periods of any pitch from 50 Hz up.
+	minJump, maxJump = allowance, frame
+	// Each sample of a jump costs so much of its correlation. Of two that match alike, the shorter
+	// is less likely to take a whole consonant with it.
+	jumpCost = 0.001
 	// A jump needs the correlation goodMatch between the two stretches. That falls by matchFall
 	// for each frame's allowance that is saved up, as noise and music may never have it.
 	goodMatch, matchFall = 0.9, 0.2
-	// Sound is quiet below quietShare of the power of the loud frames of late, which is 25 dB.
+	// Sound is quiet below quietShare of the power of the loud frames of late, which is 27 dB.
 	// That power falls by loudFall in each frame, which is 2 dB a second.
-	quietShare, loudFall = 0.003, 0.99
+	quietShare, loudFall = 0.002, 0.99
 	// In a noisy room it is quiet below noiseMargin times the power of the faint frames, which rises
 	// by faintRise in each frame, if that is below noiseShare of the loud ones: 18 dB.
 	noiseMargin, faintRise, noiseShare = 2, 1.02, 0.016
@@ -125,14 +132,17 @@ func (q *Queue) jumpPeriods(direction int) {
 	if q.credit < 0 {
 		return
 	}
-	best, bestMatch := 0, goodMatch-matchFall*float64(q.credit)/allowance
+	best, bestMatch := 0, math.Inf(-1)
 	for distance := minJump; distance <= maxJump; distance++ {
-		if match := correlation(q.at(0), q.at(direction*distance)); match > bestMatch {
+		match := correlation(q.at(0), q.at(direction*distance)) - jumpCost*float64(distance)
+		if match > bestMatch {
 			best, bestMatch = distance, match
 		}
 	}
-	q.credit -= best
-	q.jump(direction * best)
+	if bestMatch > goodMatch-matchFall*float64(q.credit)/allowance {
+		q.credit -= best
+		q.jump(direction * best)
+	}
 }
 
 // jump fades over to the sound that lies so many samples later or, if negative, earlier.

@@ -47,7 +47,7 @@ func TestAVowelKeepsItsWaveform(t *testing.T) {
 				t.Errorf("a period of %d is broken", period)
 			}
 		}
-		if short, long := 100*len(shorter)/len(x), 100*len(longer)/len(x); short < 78 || short > 81 || long < 125 || long > 135 {
+		if short, long := 100*len(shorter)/len(x), 100*len(longer)/len(x); short < 73 || short > 77 || long < 140 || long > 152 {
 			t.Errorf("a period of %d: it takes %d%% and %d%% of its time", period, short, long)
 		}
 	}
@@ -56,7 +56,7 @@ func TestAVowelKeepsItsWaveform(t *testing.T) {
 func TestNoiseIsShortenedAsFast(t *testing.T) {
 	x := testsignal.Noise(200*frame, rand.New(rand.NewSource(1))).Gain(-20)
 	y := testsignal.FromPCM(through(x.PCM(), 2, (*Queue).Shorten))
-	if share := 100 * len(y) / len(x); share < 78 || share > 81 || y.Level() < x.Level()-0.5 {
+	if share := 100 * len(y) / len(x); share < 73 || share > 77 || y.Level() < x.Level()-0.5 {
 		t.Errorf("it takes %d%% of its time, at %.1f dB for %.1f", share, y.Level(), x.Level())
 	}
 }
