@@ -1,9 +1,10 @@
 // Package dtx is the encoder's side of silence compression. It finds the pauses, and
 // describes their noise.
 //
-// It knows nothing of speech. It learns the background from the quietest stretches, if
-// they are steady and have no tone, and takes whatever stands out from that for sound.
-// While it knows no background, only digital silence is a pause.
+// A frame is sound if it passes two tests. It must stand out from the background, which is
+// learnt from the quietest stretches if they are steady and have no tone (background.go). And
+// it must have a pitch, or lie not too far below the talker's own level (talker.go). While
+// neither a background nor a talker is known, only digital silence is a pause.
 package dtx
 
 import (
@@ -46,6 +47,7 @@ type Detector struct {
 
 	background background
 	noise      noise
+	talker     talker
 	sound      int     // frames in a row that stood out
 	quiet      int     // frames in a row that did not
 	loudest    float32 // excess since the last pause
@@ -65,19 +67,14 @@ func (d *Detector) Push(pcm *[frame]int16) Verdict {
 	var s spectrum
 	d.analyze(&s, pcm)
 	excess := d.background.judge(&s)
-	if excess > soundExcess {
-		d.sound, d.quiet = d.sound+1, 0
-		d.loudest = max(d.loudest, excess)
-		switch {
-		case d.loudest > loudExcess:
-			d.hangover = loudHangover
-		case d.sound >= burstFrames || excess > clearExcess:
-			d.hangover = faintHangover
-		default:
-			d.hangover = max(d.hangover, clickHangover)
+	strength := d.talker.judge(d.samples[window-frame:], &s)
+	if excess > soundExcess && strength != faint {
+		d.takeSound(excess, strength)
+	} else {
+		d.sound, d.quiet = 0, d.quiet+1
+		if d.quiet > tailFrames || d.paused > 0 {
+			d.noise.add(&s)
 		}
-	} else if d.sound, d.quiet = 0, d.quiet+1; d.quiet > tailFrames || d.paused > 0 {
-		d.noise.add(&s)
 	}
 	if d.hangover > 0 || d.noise.frames == 0 {
 		d.hangover, d.paused = max(d.hangover-1, 0), 0
@@ -95,6 +92,23 @@ func (d *Detector) Push(pcm *[frame]int16) Verdict {
 	}
 	d.described = 0
 	return Descriptor
+}
+
+// takeSound sets the hangover after a frame that may be speech.
+func (d *Detector) takeSound(excess float32, strength strength) {
+	d.sound, d.quiet = d.sound+1, 0
+	d.loudest = max(d.loudest, excess)
+	loud, burst := d.loudest > loudExcess, d.sound >= burstFrames
+	switch {
+	case strength == weak || loud && !burst:
+		d.hangover = max(d.hangover, weakHangover)
+	case loud:
+		d.hangover = loudHangover
+	case burst || excess > clearExcess:
+		d.hangover = faintHangover
+	default:
+		d.hangover = max(d.hangover, clickHangover)
+	}
 }
 
 // Descriptor returns the one to send for the verdict Descriptor.

@@ -59,13 +59,16 @@ func music(n, beat int) testsignal.Signal {
 	})
 }
 
-func TestTonesAndMusicAreNoPause(t *testing.T) {
-	const n = 8 * second
-	for name, x := range map[string]testsignal.Signal{
+func tonesAndMusic(n int) map[string]testsignal.Signal {
+	return map[string]testsignal.Signal{
 		"a dial tone": testsignal.Tone(n, 350).Plus(testsignal.Tone(n, 440)).Gain(-20), "a quiet tone": testsignal.Tone(n, 1000).Gain(-50),
 		"a low tone": testsignal.Tone(n, 100).Gain(-20), "a high tone": testsignal.Tone(n, 3900).Gain(-20),
 		"DTMF": testsignal.Key(n, 5).Gain(-30), "a held vowel": testsignal.Vowel(n, 80), "quick chords": music(n, 2000), "slow, quiet chords": music(n, 2*second).Gain(-20),
-	} {
+	}
+}
+
+func TestTonesAndMusicAreNoPause(t *testing.T) {
+	for name, x := range tonesAndMusic(8 * second) {
 		// From the start, and after a noise that goes on beneath it.
 		after := slices.Concat(make(testsignal.Signal, second), x).Plus(noiseAt(9, -0.5, 20))
 		if got := verdicts(x) + verdicts(after)[second/frame:]; strings.Trim(got, "S") != "" {
@@ -74,13 +77,19 @@ func TestTonesAndMusicAreNoPause(t *testing.T) {
 	}
 }
 
-func TestNoSpeechAboveTheNoiseIsCutOff(t *testing.T) {
-	pcm, err := wavio.ReadFile("../../../samples/speech.wav")
+func read(t *testing.T, path string) testsignal.Signal {
+	pcm, err := wavio.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
+	return testsignal.FromPCM(pcm[:len(pcm)/frame*frame])
+}
+
+func sample(t *testing.T) testsignal.Signal { return read(t, "../../../samples/speech.wav") }
+
+func TestNoSpeechAboveTheNoiseIsCutOff(t *testing.T) {
 	speech := make(testsignal.Signal, 8*second)
-	copy(speech[2*second:], testsignal.FromPCM(pcm))
+	copy(speech[2*second:], sample(t))
 	for _, c := range []struct{ gain, tilt, noise float64 }{{0, 0, 44}, {0, -0.9, 55}, {-30, -0.5, 25}, {-40, 0, 5}} {
 		x := speech.Gain(c.gain)
 		got := verdicts(x.Plus(noiseAt(8, c.tilt, c.noise)))

@@ -34,9 +34,30 @@ const (
 	// The frames after a sound are speech too, as a word may end below the noise. Speech that has
 	// not reached loudExcess hides more of itself there. Less than burstFrames is only a click.
 	loudExcess, burstFrames                    = 300, 3
-	loudHangover, faintHangover, clickHangover = 8, 18, 2
+	loudHangover, faintHangover, clickHangover = 9, 18, 2
+	// A sound that is weak beside the talker, or a knock, hides little behind it.
+	weakHangover = 4
 	// tailFrames after a sound do not count as noise.
 	tailFrames = 4
+
+	// A sound is weak from weakDepth dB below the talker, and faint from faintDepth: the weakest
+	// consonants lie between the two. The end of a word, and its echo, are weak down to tailDepth.
+	weakDepth, faintDepth, tailDepth = 20, 27, 45
+	// The talker's level is that of the loudest sound that holds for lastingFrames, which a knock does not.
+	lastingFrames = 3
+	// It falls by so many dB in each frame of a pause, and of a sound.
+	pauseFall, soundFall = 0.01, 0.05
+	// After newVoiceFrames with a pitch far below it, it starts afresh, newVoiceHeadroom dB above them.
+	newVoiceFrames, newVoiceHeadroom = 2, 5
+	// A sound is dying away if it is dyingFall dB below that of lastingFrames before.
+	dyingFall = 1
+	// The floor rises by floorRise dB in a frame. A voice lies floorMargin dB above it.
+	floorRise, floorMargin = 0.05, 8
+	// A frame has a pitch if its correlation is above voiced at a lag in samples from 400 down to
+	// 54 Hz, or if the mean spectrum of toneFrames has a tone.
+	voiced, shortestLag, longestLag, toneFrames = 0.55, 20, 147, 5
+	// lowShare puts the high-pass before that correlation at about 200 Hz.
+	lowShare = 0.15
 
 	// The noise is the mean of about slowFrames. Where that of fastFrames is followStep dB
 	// away, it starts afresh from there.
