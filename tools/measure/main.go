@@ -3,7 +3,8 @@
 //
 //	go run -tags peers ./measure [flags]
 //
-// The tag peers adds libopus, the opencore AMR codec and libspeexdsp, through cgo.
+// The tag peers adds libopus, the opencore AMR codec and libspeexdsp, through cgo, and
+// AMR's silence compression, through SoX.
 //
 // Sound is scored by ESTOI and the segmental SNR. Those who hold a licence for PESQ can add its
 // scores with -scorer 'PROGRAM [ARG...]'. The program gets its ARGs and then a reference and a
@@ -36,7 +37,8 @@ type bench struct {
 
 var tables = map[string]func(*bench) error{
 	"quality": (*bench).quality, "conditions": (*bench).conditions, "loss": (*bench).losses,
-	"dtx": (*bench).silence, "rtp": (*bench).network, "links": (*bench).links, "speed": (*bench).speed,
+	"dtx": (*bench).silence, "rtp": (*bench).network, "pauses": (*bench).speechShares,
+	"links": (*bench).links, "speed": (*bench).speed,
 }
 
 func main() {
@@ -46,9 +48,10 @@ func main() {
 	flag.StringVar(&b.loss, "loss", "../../shared/speech/loss-5-percent.txt", "`file` of the loss pattern")
 	flag.StringVar(&b.prompts, "prompts", "/usr/share/asterisk/sounds/en", "`folder` of WAV files with very quiet pauses, for the bursts")
 	flag.StringVar(&b.calls, "calls", "../../shared/speech/calls", "`folder` of WAV files with pauses and noise")
+	flag.StringVar(&b.pauses, "pauses", "../../shared/speech/pauses", "`folder` of WAV files with real pauses")
 	flag.StringVar(&b.traces, "links", "../../shared/network", "`folder` of traces, each a .txt file with the delay of every packet in ms")
 	scorer := flag.String("scorer", "", "a PESQ `command`, whose scores are added to the tables; its words are split at spaces")
-	names := flag.String("tables", "quality,conditions,loss,dtx,rtp,links,speed", "the tables to print")
+	names := flag.String("tables", "quality,conditions,loss,dtx,pauses,rtp,links,speed", "the tables to print")
 	flag.Parse()
 	b.scorer = strings.Fields(*scorer)
 	if flag.NArg() > 0 {

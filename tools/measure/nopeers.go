@@ -15,3 +15,5 @@ func opus(rate int) coder { return absent("Opus", rate) }
 func amr(rate int) coder  { return absent("AMR", rate) }
 
 var speexBuffer = jitterBuffer{name: "libspeexdsp"}
+
+var amrSpeechFrames func(pcm []int16) (speech int, err error)
