@@ -160,7 +160,6 @@ func (r *Receiver) Read(pcm []int16) error {
 func (r *Receiver) takeTurn() {
 	turn := r.playout.Next()
 	for ; turn.Kind == playout.Discarded; turn = r.playout.Next() {
-		r.stats.Discarded++
 		r.player.discard(turn)
 	}
 	switch turn.Kind {
@@ -186,7 +185,8 @@ func (r *Receiver) Stats() Stats {
 	if r.playout != nil {
 		counts := r.playout.Counts
 		stats.Duplicates, stats.Late, stats.Strays = counts.Duplicates, counts.Late, counts.Strays
-		stats.Restarts, stats.Skipped = counts.Restarts, counts.Skipped
+		stats.Restarts = counts.Restarts
+		stats.Skipped, stats.Discarded = counts.Skipped, counts.Discarded
 	}
 	return stats
 }

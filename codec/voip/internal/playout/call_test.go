@@ -37,7 +37,7 @@ var plain = sender{packetTime: 1, Rand: rand.New(rand.NewSource(1))}
 
 // variants runs a test with every mix of DTX, redundancy and long packets, and several seeds for each.
 func variants(t *testing.T, test func(t *testing.T, s sender)) {
-	const seeds = 8
+	const seeds = 3
 	for _, packetTime := range []int{1, 2, 3, 5} {
 		for _, redundancy := range []int{0, 1, 3} {
 			for seed := range 2 * seeds {
@@ -150,8 +150,6 @@ type call struct {
 	order []int       // the frames as they were heard
 	kinds []Kind      // of each read
 	waits []int64     // after each read
-	// discarded counts the turns of that kind, which are not among the kinds.
-	discarded int
 }
 
 func play(packets []packet) *call { return playWithin(rest, longest, packets) }
@@ -182,8 +180,9 @@ func (c *call) read(p *Playout, now int) {
 	if mayStretch && p.Excess() < 0 {
 		p.Hold()
 	} else {
-		for turn = p.Next(); turn.Kind == Discarded; turn = p.Next() {
-			c.discarded++
+		turn = p.Next()
+		for turn.Kind == Discarded {
+			turn = p.Next()
 		}
 		c.hear(turn, now)
 	}

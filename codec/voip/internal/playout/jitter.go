@@ -23,6 +23,7 @@ type jitter struct {
 	blocks [keptBlocks]block // the one under way, and then the older ones
 	// Of the block under way: its first read, its packets, and the transit of the first if that ended a stall.
 	began, packets, stalled int64
+	dropped                 int // its packets that came too late
 }
 
 // start sets the floor for a new stream. The peaks stay, as it comes over the same network.
@@ -60,7 +61,8 @@ func (j *jitter) beginBlock(transit, now int64) {
 	j.retarget()
 	copy(j.blocks[1:], j.blocks[:])
 	j.blocks[0] = block{quickest: transit}
-	j.began, j.packets, j.stalled = now, 0, transit
+	j.began, j.stalled = now, transit
+	j.packets, j.dropped = 0, 0
 }
 
 // lowerFloor follows a quicker packet. A floor that has settled ignores a step of one frame, which
@@ -106,6 +108,10 @@ func (j *jitter) retarget() {
 	count, _ := slices.BinarySearch(sorted[:], limit+1)
 	common, rare := sorted[max(count-commonBlocks, 0)], sorted[count-rareBlocks]
 	j.target = min(max(j.target, j.cover(common)), j.cover(rare))
+	// Waiting for more blocks is for lateness that costs only gaps, not for what loses speech.
+	if j.dropped >= manyDropped {
+		j.target = max(j.target, j.cover(min(j.blocks[0].peak, limit)))
+	}
 }
 
 // cover returns the wait for a peak. If the least wait will not do, it adds about an eighth

@@ -268,3 +268,33 @@ func TestAPacketThatIsSentBeforeItIsFullMovesNothing(t *testing.T) {
 	packets[len(packets)-1].read -= 8
 	play(packets).wantDelay(t, packets, s.delay(), s.delay())
 }
+
+func TestJitterThatReordersIsCoveredWithinASecond(t *testing.T) {
+	packets := plain.jittered(plain.send(0, 5*second), 10)
+	playWithin(2, longest, packets).wantHeard(t, since(packets, 3*second/2), 1)
+}
+
+func TestEveryFrameOfABacklogIsHeardOrCounted(t *testing.T) {
+	for _, length := range []int{longest + overSlack, longest + overSlack + 1, longest + spareSlots - 1, longest + spareSlots, 20 * second} {
+		packets := plain.send(0, length+10*second)
+		c := play(stalled(packets, 0, length, 1<<20))
+		discarded := length - longest
+		if discarded <= overSlack {
+			discarded = 0
+		}
+		c.wantHeard(t, since(packets, discarded), 0)
+		c.wantCounts(t, Counts{Skipped: int64(length - rest), Discarded: int64(discarded)})
+	}
+}
+
+// The packets of a reader that is held up seem to come early.
+func TestAReaderThatCatchesUpLosesNothing(t *testing.T) {
+	const held = overTime
+	packets := plain.send(0, 10*second)
+	early := change(packets, 0, func(p *packet) {
+		if p.read > second && p.read <= second+held {
+			p.read = second
+		}
+	})
+	playWithin(rest, rest, early).wantHeard(t, packets, 0)
+}

@@ -26,6 +26,8 @@ type Counts struct {
 	Restarts int64
 	// Skipped counts the places that were passed without a read of their own.
 	Skipped int64
+	// Discarded counts those of them whose frames had waited too long to be heard.
+	Discarded int64
 }
 
 // A Playout is the jitter buffer of one call.
@@ -57,6 +59,7 @@ func (p *Playout) Push(packet *Packet) {
 	switch fit {
 	case fits:
 		p.pending = Counts{}
+		p.discard(p.current.makeRoom(place + packet.newFrames() - 1))
 		if !p.current.store(packet, place, p.now) {
 			p.Counts.Late++
 		}
@@ -78,8 +81,12 @@ func (p *Playout) Push(packet *Packet) {
 // PushForeign takes the numbers of a packet without frames, such as a DTMF event. It shows that
 // its source lives, and that its sequence number is no loss.
 func (p *Playout) PushForeign(ssrc uint32, sequence uint16) {
-	if ssrc == p.current.ssrc {
-		p.current.noteForeign(sequence)
+	if ssrc != p.current.ssrc {
+		return
+	}
+	p.current.noteForeign(sequence)
+	// If the source has restarted, the packet says nothing for its old stream.
+	if p.candidate.packets == 0 || p.candidate.ssrc != ssrc {
 		p.current.heard = p.now
 	}
 }
@@ -89,8 +96,12 @@ func (p *Playout) PushForeign(ssrc uint32, sequence uint16) {
 func (p *Playout) offer(packet *Packet) bool {
 	c := p.candidate
 	if c.packets > 0 && p.now-c.heard <= candidateLife {
-		if place, fit := c.locate(packet, p.now); fit == fits {
+		switch place, fit := c.locate(packet, p.now); fit {
+		case fits:
+			c.makeRoom(place + packet.newFrames() - 1)
 			return c.store(packet, place, p.now)
+		case duplicate:
+			return false
 		}
 		// The current source's own restart goes before any other source.
 		restart := packet.SSRC == p.current.ssrc && c.ssrc != p.current.ssrc
@@ -149,11 +160,16 @@ func (p *Playout) Next() Turn {
 		turn = p.current.turn(p.now)
 	}
 	if turn.Kind == Discarded {
-		p.Counts.Skipped++
+		p.discard(1)
 	} else {
 		p.now++
 	}
 	return turn
+}
+
+func (p *Playout) discard(frames int64) {
+	p.Counts.Skipped += frames
+	p.Counts.Discarded += frames
 }
 
 // Hold stands in for Next in a read that needs no frame, because the caller has made the sound

@@ -166,3 +166,27 @@ func TestASmallStepInTheTimestampsLosesNothing(t *testing.T) {
 		}
 	}
 }
+
+// padded puts a foreign packet after each of the packets.
+func padded(packets []packet) (all []packet) {
+	for i, p := range packets {
+		p.Sequence = packets[0].Sequence + uint16(2*i)
+		all = append(all, p, packet{Packet: Packet{SSRC: p.SSRC, Sequence: p.Sequence + 1}, read: p.read, foreign: true})
+	}
+	return all
+}
+
+func TestForeignPacketsDoNotHoldUpARestart(t *testing.T) {
+	first, next := plain.send(0, 2*second), plain.send(2*second, 4*second)
+	play(slices.Concat(padded(first), padded(next))).wantDelay(t, slices.Concat(first, next), rest, rest)
+}
+
+func TestForeignPacketsKeepOnlyTheirOwnSourceAlive(t *testing.T) {
+	first, other := plain.send(0, 2*second), plain.rival(2, 3*second, 6*second)
+	for ssrc, restarts := range map[uint32]int64{1: 0, 2: 1, 3: 1} {
+		events := change(plain.send(2*second, 6*second), 0, func(p *packet) { p.SSRC, p.foreign = ssrc, true })
+		if c := play(slices.Concat(first, other, events)); c.Restarts != restarts {
+			t.Errorf("events of source %d: %+v", ssrc, c.Counts)
+		}
+	}
+}

@@ -99,6 +99,18 @@ func (s *stream) has(place int64) bool {
 	return slot.place == place && slot.frame.Length > 0
 }
 
+// makeRoom gives up the oldest frames if the ring cannot hold them and a place too. It returns their number.
+func (s *stream) makeRoom(place int64) (frames int64) {
+	start := place - int64(len(s.slots)) + 1
+	for at := max(s.due, s.unplayed); at < start && at <= s.last; at++ {
+		if s.has(at) {
+			frames++
+		}
+	}
+	s.due = max(s.due, start)
+	return frames
+}
+
 // store takes a packet that fits, and reports whether it came in time to be of use.
 func (s *stream) store(p *Packet, place, now int64) (inTime bool) {
 	first, last := place-int64(p.Repeats), place+p.newFrames()-1
@@ -109,13 +121,10 @@ func (s *stream) store(p *Packet, place, now int64) (inTime bool) {
 	if last >= s.last {
 		s.last, s.inPause = last, !p.endsInSpeech()
 	}
-	// A full ring gives up its oldest frames.
-	ringStart := s.last - int64(len(s.slots)) + 1
-	s.due = max(s.due, ringStart)
 
 	// The stream goes back for a frame as far as the longest wait allows.
 	oldest := min(s.due, now-s.jitter.floor-s.jitter.most)
-	oldest = max(oldest, s.unplayed, ringStart)
+	oldest = max(oldest, s.unplayed, s.last-int64(len(s.slots))+1)
 	for i, data := range p.Frames {
 		at, repeat := first+int64(i), i < p.Repeats
 		known := repeat && (s.has(at) || s.successor && at < 0)
@@ -126,6 +135,9 @@ func (s *stream) store(p *Packet, place, now int64) (inTime bool) {
 		if at < s.due {
 			s.due = min(at, s.aim(now))
 		}
+	}
+	if last < oldest {
+		s.jitter.dropped++
 	}
 	return last >= oldest
 }

@@ -8,6 +8,8 @@ const (
 	// keptBlocks is the length of the history. A peak is common if commonBlocks reach it, so the
 	// wait settles in about three seconds. It is rare if rareBlocks do.
 	keptBlocks, commonBlocks, rareBlocks = 14, 5, 2
+	// A block that drops manyDropped packets raises the target by itself.
+	manyDropped = 3
 	// A peak above maxJitter is more likely a stall. On cellular links, covering those adds a
 	// fifth to the delay, and saves no speech.
 	maxJitter = 11
