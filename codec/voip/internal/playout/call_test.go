@@ -33,11 +33,15 @@ type sender struct {
 	*rand.Rand
 }
 
-var plain = sender{packetTime: 1, Rand: rand.New(rand.NewSource(1))}
+// plain returns a sender of single frames, without DTX or redundancy.
+func plain() sender { return sender{packetTime: 1, Rand: rand.New(rand.NewSource(1))} }
 
 // variants runs a test with every mix of DTX, redundancy and long packets, and several seeds for each.
 func variants(t *testing.T, test func(t *testing.T, s sender)) {
-	const seeds = 3
+	seeds := 3
+	if testing.Short() {
+		seeds = 1
+	}
 	for _, packetTime := range []int{1, 2, 3, 5} {
 		for _, redundancy := range []int{0, 1, 3} {
 			for seed := range 2 * seeds {

@@ -29,7 +29,7 @@ func FuzzPlayout(f *testing.F) {
 			}
 			packets = append(packets, last)
 		}
-		s := sender{packetTime: 1, Rand: rand.New(rand.NewSource(1))}
+		s := plain()
 		good := change(s.send(0, 20*second), 0, func(p *packet) { p.read += last.read })
 		c := playWithin(rest, rest+int64(room), slices.Concat(packets, good))
 		c.wantDelay(t, since(good, 17*second), last.read+rest-1, last.read+rest+1)

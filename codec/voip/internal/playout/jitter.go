@@ -17,13 +17,14 @@ type jitter struct {
 	least, most int64 // the bounds of the target
 	target      int64
 	floor       int64
-	// Until the read settled, the floor is on its way down, and follows every step.
+	// Until this read, the floor may be on its way down, and follows every step.
 	settled int64
 
 	blocks [keptBlocks]block // the one under way, and then the older ones
-	// Of the block under way: its first read, its packets, and the transit of the first if that ended a stall.
-	began, packets, stalled int64
-	dropped                 int // its packets that came too late
+	// Of the block under way: its first read, and the floor at that time.
+	began, firstFloor int64
+	// Its packets, and those of them that came too late.
+	packets, dropped int
 }
 
 // start sets the floor for a new stream. The peaks stay, as it comes over the same network.
@@ -48,20 +49,20 @@ func (j *jitter) note(transit, oldest, now int64) {
 	if now-j.began >= blockTime && j.packets >= blockPackets {
 		j.raiseFloor()
 		j.beginBlock(transit, now)
-		j.stalled = j.floor
 	}
 	j.lowerFloor(transit, now)
 	b := &j.blocks[0]
 	j.packets++
 	b.quickest = min(b.quickest, transit)
-	b.peak = max(b.peak, oldest-j.floor, j.stalled-j.floor)
+	// As far as the floor has fallen, the packets before were late.
+	b.peak = max(b.peak, oldest-j.floor, j.firstFloor-j.floor)
 }
 
 func (j *jitter) beginBlock(transit, now int64) {
 	j.retarget()
 	copy(j.blocks[1:], j.blocks[:])
 	j.blocks[0] = block{quickest: transit}
-	j.began, j.stalled = now, transit
+	j.began, j.firstFloor = now, j.floor
 	j.packets, j.dropped = 0, 0
 }
 

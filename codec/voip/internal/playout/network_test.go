@@ -50,7 +50,7 @@ func TestTheWaitComesDownWhenTheJitterEnds(t *testing.T) {
 }
 
 func TestJitterThatNeverLetsUpIsCoveredHoweverHigh(t *testing.T) {
-	packets := plain.jittered(plain.send(0, 40*second), 30)
+	packets := plain().jittered(plain().send(0, 40*second), 30)
 	c := play(packets)
 	c.wantDelay(t, since(packets, 15*second), 30, 36)
 	if c := playWithin(rest, 20, packets); slices.Max(c.waits) != 20 || c.Late < 400 {
@@ -119,7 +119,7 @@ func TestAStallWithLossIsStillOneStream(t *testing.T) {
 }
 
 func TestStallsNowAndThenDoNotRaiseTheWait(t *testing.T) {
-	sent := plain.send(0, 40*second)
+	sent := plain().send(0, 40*second)
 	packets := sent
 	for from := second; from < 30*second; from += 3 * second / 2 {
 		packets = stalled(packets, from, from+maxJitter+3, 1000)
@@ -132,7 +132,7 @@ func TestStallsNowAndThenDoNotRaiseTheWait(t *testing.T) {
 }
 
 func TestShortStallsThatKeepComingAreCovered(t *testing.T) {
-	packets := plain.send(0, 20*second)
+	packets := plain().send(0, 20*second)
 	for from := second; from < 20*second; from += second {
 		packets = stalled(packets, from, from+maxJitter, 1000)
 	}
@@ -207,7 +207,7 @@ func TestLossAloneMovesNothing(t *testing.T) {
 }
 
 func TestRepeatsAreWaitedFor(t *testing.T) {
-	s := plain
+	s := plain()
 	s.redundancy = 3
 	sent := s.send(0, 20*second)
 	packets := slices.DeleteFunc(slices.Clone(sent), func(p packet) bool { return p.frame%20 > 16 && p.frame < 10*second })
@@ -221,7 +221,13 @@ func TestRepeatsAreWaitedFor(t *testing.T) {
 }
 
 func TestAFixedWaitDropsWhatIsLate(t *testing.T) {
-	packets := plain.jittered(plain.send(0, 20*second), 7)
+	s := plain()
+	s.dtx = true
+	packets := change(s.send(0, 60*second), 0, func(p *packet) {
+		if p.Sequence%2 == 0 && p.frame > 0 {
+			p.read += s.between(0, 9)
+		}
+	})
 	inTime := slices.DeleteFunc(slices.Clone(packets), func(p packet) bool { return p.read-p.frame > rest })
 	c := playWithin(rest, rest, packets)
 	c.wantDelay(t, inTime, rest, rest)
@@ -245,12 +251,15 @@ func TestAFixedWaitIsKeptAfterAStallAndOnAnotherRoute(t *testing.T) {
 }
 
 func TestClocksThatDriftForAnHour(t *testing.T) {
-	const hour = 3600 * second
+	hour := 3600 * second
+	if testing.Short() {
+		hour /= 10
+	}
 	for _, dtx := range []bool{false, true} {
-		s := plain
+		s := plain()
 		s.dtx = dtx
 		sent := s.jittered(s.send(0, hour), 2)
-		for _, drift := range []int{-180, 36} { // −1000 and 200 ppm
+		for _, drift := range []int{-hour / 1000, hour / 5000} { // −1000 and 200 ppm
 			c := play(change(sent, 0, func(p *packet) { p.read += p.frame * drift / hour }))
 			c.wantHeard(t, sent, 0)
 			inserted := c.count(Inserted, 0, hour)
@@ -262,7 +271,7 @@ func TestClocksThatDriftForAnHour(t *testing.T) {
 }
 
 func TestAPacketThatIsSentBeforeItIsFullMovesNothing(t *testing.T) {
-	s := plain
+	s := plain()
 	s.packetTime = 10
 	packets := s.send(0, 2*second+2)
 	packets[len(packets)-1].read -= 8
@@ -270,13 +279,13 @@ func TestAPacketThatIsSentBeforeItIsFullMovesNothing(t *testing.T) {
 }
 
 func TestJitterThatReordersIsCoveredWithinASecond(t *testing.T) {
-	packets := plain.jittered(plain.send(0, 5*second), 10)
+	packets := plain().jittered(plain().send(0, 5*second), 10)
 	playWithin(2, longest, packets).wantHeard(t, since(packets, 3*second/2), 1)
 }
 
 func TestEveryFrameOfABacklogIsHeardOrCounted(t *testing.T) {
 	for _, length := range []int{longest + overSlack, longest + overSlack + 1, longest + spareSlots - 1, longest + spareSlots, 20 * second} {
-		packets := plain.send(0, length+10*second)
+		packets := plain().send(0, length+10*second)
 		c := play(stalled(packets, 0, length, 1<<20))
 		discarded := length - longest
 		if discarded <= overSlack {
@@ -290,7 +299,7 @@ func TestEveryFrameOfABacklogIsHeardOrCounted(t *testing.T) {
 // The packets of a reader that is held up seem to come early.
 func TestAReaderThatCatchesUpLosesNothing(t *testing.T) {
 	const held = overTime
-	packets := plain.send(0, 10*second)
+	packets := plain().send(0, 10*second)
 	early := change(packets, 0, func(p *packet) {
 		if p.read > second && p.read <= second+held {
 			p.read = second

@@ -13,9 +13,10 @@
 //   - A frame is too late only when a later one has been played. Until then the stream goes back
 //     for it, so a stall, a slower route and a sender that took a break all lose nothing (stream.go).
 //   - Where there is no frame, the wait goes straight to its target. Where there is, the caller
-//     makes the sound longer or shorter, and frames are discarded only beyond the longest wait.
+//     makes the sound longer or shorter, and frames are discarded only beyond the longest wait
+//     (turn.go).
 //   - Packets that do not fit the stream's numbers (numbering.go) gather in a second stream, which
-//     takes over when the first has fallen silent (this file).
+//     takes over when the first has fallen silent (candidate.go).
 package playout
 
 // Counts holds what has become of packets and of time.
@@ -89,63 +90,6 @@ func (p *Playout) PushForeign(ssrc uint32, sequence uint16) {
 	if p.candidate.packets == 0 || p.candidate.ssrc != ssrc {
 		p.current.heard = p.now
 	}
-}
-
-// offer gives the candidate a packet that is not of the current stream, and reports whether it
-// was taken. One that does not fit there either starts a new candidate, unless the old one lives.
-func (p *Playout) offer(packet *Packet) bool {
-	c := p.candidate
-	if c.packets > 0 && p.now-c.heard <= candidateLife {
-		switch place, fit := c.locate(packet, p.now); fit {
-		case fits:
-			c.makeRoom(place + packet.newFrames() - 1)
-			return c.store(packet, place, p.now)
-		case duplicate:
-			return false
-		}
-		// The current source's own restart goes before any other source.
-		restart := packet.SSRC == p.current.ssrc && c.ssrc != p.current.ssrc
-		if !c.silent(p.now, c.packetTime) && !restart {
-			return false
-		}
-	}
-	p.pending = Counts{}
-	c.start(packet, p.now, p.current.jitter)
-	c.successor = true
-	return c.store(packet, 0, p.now)
-}
-
-// shouldSwitch reports whether the candidate takes over.
-func (p *Playout) shouldSwitch() bool {
-	current, candidate := p.current, p.candidate
-	if candidate.packets < 2 || candidate.heard <= current.heard || current.due <= current.last {
-		return false
-	}
-	// Copies are a restart only if they go on after the stream has ended.
-	copies := p.pending.Duplicates > 0
-	if copies && candidate.silent(p.now, candidate.packetTime) {
-		return false
-	}
-	// In a pause a source says little. Its silence means nothing, unless it has new numbers itself.
-	patience := current.packetTime
-	if current.inPause && (copies || candidate.ssrc != current.ssrc) {
-		patience = pausePatience
-	}
-	// A successor begins where the stream ends. What has run beside it is more likely a second
-	// talker, who must not get in at the first stall.
-	overlap := max(current.heard-candidate.began, 0)
-	return current.silent(p.now, patience+min(2*overlap, rivalPatience))
-}
-
-func (p *Playout) switchOver() {
-	old, next := p.current, p.candidate
-	// What the candidate said well before the old stream ended is past.
-	next.due = max(next.due, old.heard-next.jitter.floor-maxLead)
-	old.packets = 0
-	p.current, p.candidate = next, old
-	p.Counts.Restarts++
-	p.Counts.Duplicates -= p.pending.Duplicates
-	p.Counts.Strays -= p.pending.Strays
 }
 
 // Next returns what a read plays, and ends that read. If the turn is [Discarded], the read goes

@@ -43,7 +43,7 @@ func TestARestartIsFollowed(t *testing.T) {
 }
 
 func TestASuccessorFollowsWithoutAGap(t *testing.T) {
-	s := plain
+	s := plain()
 	s.redundancy = 3
 	packets := change(s.send(0, 4*second), 2*second, func(p *packet) { p.SSRC++ })
 	c := play(packets)
@@ -54,7 +54,7 @@ func TestASuccessorFollowsWithoutAGap(t *testing.T) {
 
 // Nothing tells this from copies but that the first stream has ended.
 func TestASenderThatRestartsAndSaysTheSameIsHeardTwice(t *testing.T) {
-	first := plain.send(0, 4*second)
+	first := plain().send(0, 4*second)
 	c := play(slices.Concat(first, change(first, 0, func(p *packet) { p.read += 4 * second })))
 	if !slices.Equal(c.order, slices.Concat(speech(first), speech(first))) {
 		t.Error(c.order)
@@ -125,8 +125,8 @@ func TestTheFirstSourceStaysWhileItLives(t *testing.T) {
 }
 
 func TestARivalDoesNotGetInAtAStall(t *testing.T) {
-	ours := plain.send(0, 10*second)
-	c := play(slices.Concat(stalled(ours, 3*second, 4*second, 1000), plain.rival(2, second, 9*second)))
+	ours := plain().send(0, 10*second)
+	c := play(slices.Concat(stalled(ours, 3*second, 4*second, 1000), plain().rival(2, second, 9*second)))
 	c.wantHeard(t, ours, 0)
 	if c.Restarts != 0 || c.Strays != 8*second {
 		t.Errorf("%+v", c.Counts)
@@ -134,7 +134,7 @@ func TestARivalDoesNotGetInAtAStall(t *testing.T) {
 }
 
 func TestTheLastPacketsOfTheOldSourceDoNotBringItBack(t *testing.T) {
-	old, next := plain.send(0, 2*second), plain.rival(2, 2*second, 6*second)
+	old, next := plain().send(0, 2*second), plain().rival(2, 2*second, 6*second)
 	c := play(slices.Concat(change(old, 2*second-10, func(p *packet) { p.read += second / 2 }), next))
 	c.wantHeard(t, next, 0)
 	if c.Restarts != 1 || c.Strays != 10 {
@@ -143,14 +143,15 @@ func TestTheLastPacketsOfTheOldSourceDoNotBringItBack(t *testing.T) {
 }
 
 func TestASourceThatRestartsGoesBeforeARival(t *testing.T) {
-	ours := slices.Concat(plain.send(0, 3*second), plain.send(3*second, 6*second))
-	c := play(slices.Concat(plain.rival(2, second, 6*second), ours))
+	s := plain()
+	ours := slices.Concat(s.send(0, 3*second), s.send(3*second, 6*second))
+	c := play(slices.Concat(plain().rival(2, second, 6*second), ours))
 	c.wantDelay(t, ours, rest, rest)
 	c.wantCounts(t, Counts{Restarts: 1, Strays: 5 * second})
 }
 
 func TestASmallStepInTheTimestampsLosesNothing(t *testing.T) {
-	sent := plain.send(0, 12*second)
+	sent := plain().send(0, 12*second)
 	for _, least := range []int{rest, 15} {
 		for step := -40; step <= 40; step++ {
 			jump := func(p *packet) { p.Timestamp += uint32(160 * step) }
@@ -177,14 +178,15 @@ func padded(packets []packet) (all []packet) {
 }
 
 func TestForeignPacketsDoNotHoldUpARestart(t *testing.T) {
-	first, next := plain.send(0, 2*second), plain.send(2*second, 4*second)
+	s := plain()
+	first, next := s.send(0, 2*second), s.send(2*second, 4*second)
 	play(slices.Concat(padded(first), padded(next))).wantDelay(t, slices.Concat(first, next), rest, rest)
 }
 
 func TestForeignPacketsKeepOnlyTheirOwnSourceAlive(t *testing.T) {
-	first, other := plain.send(0, 2*second), plain.rival(2, 3*second, 6*second)
+	first, other := plain().send(0, 2*second), plain().rival(2, 3*second, 6*second)
 	for ssrc, restarts := range map[uint32]int64{1: 0, 2: 1, 3: 1} {
-		events := change(plain.send(2*second, 6*second), 0, func(p *packet) { p.SSRC, p.foreign = ssrc, true })
+		events := change(plain().send(2*second, 6*second), 0, func(p *packet) { p.SSRC, p.foreign = ssrc, true })
 		if c := play(slices.Concat(first, other, events)); c.Restarts != restarts {
 			t.Errorf("events of source %d: %+v", ssrc, c.Counts)
 		}
