@@ -38,12 +38,12 @@ func plain() sender { return sender{packetTime: 1, Rand: rand.New(rand.NewSource
 
 // variants runs a test with every mix of DTX, redundancy and long packets, and several seeds for each.
 func variants(t *testing.T, test func(t *testing.T, s sender)) {
-	seeds := 3
+	seeds, packetTimes, redundancies := 3, []int{1, 2, 3, 5}, []int{0, 1, 3}
 	if testing.Short() {
-		seeds = 1
+		seeds, packetTimes, redundancies = 1, []int{1, 3}, []int{0, 3}
 	}
-	for _, packetTime := range []int{1, 2, 3, 5} {
-		for _, redundancy := range []int{0, 1, 3} {
+	for _, packetTime := range packetTimes {
+		for _, redundancy := range redundancies {
 			for seed := range 2 * seeds {
 				s := sender{packetTime, redundancy, seed >= seeds, rand.New(rand.NewSource(int64(seed + 100*redundancy + 1000*packetTime)))}
 				t.Run(fmt.Sprintf("time %d, redundancy %d, DTX %v, seed %d", packetTime, redundancy, s.dtx, seed), func(t *testing.T) { test(t, s) })

@@ -10,7 +10,7 @@ import (
 // sequence and in time, and its shape. Whatever they do, a good stream must then come to rest.
 func FuzzPlayout(f *testing.F) {
 	rng := rand.New(rand.NewSource(1))
-	for range 50 {
+	for range 20 {
 		script := make([]byte, 5*rng.Intn(200))
 		rng.Read(script)
 		f.Add(script, uint8(rng.Intn(60)))

@@ -14,12 +14,14 @@ const (
 
 // A record remembers a packet that has come.
 type record struct {
-	known    bool
-	sequence uint16
-	digest   uint32
+	known, foreign bool
+	sequence       uint16
+	digest         uint32
 }
 
-func recordOf(p *Packet) record { return record{true, p.Sequence, p.Checksum ^ p.Timestamp} }
+func recordOf(p *Packet) record {
+	return record{known: true, sequence: p.Sequence, digest: p.Checksum ^ p.Timestamp}
+}
 
 // A numbering turns the numbers in a source's headers into places.
 type numbering struct {
@@ -78,7 +80,7 @@ func (n *numbering) note(p *Packet, place int64) {
 
 func (n *numbering) noteForeign(sequence uint16) {
 	if !n.came(sequence) {
-		*n.record(sequence) = record{known: true, sequence: sequence}
+		*n.record(sequence) = record{known: true, foreign: true, sequence: sequence}
 	}
 }
 
@@ -89,10 +91,15 @@ func (n *numbering) came(sequence uint16) bool {
 	return r.known && r.sequence == sequence
 }
 
-// missing counts the packets between two sequence numbers that have not come.
+func (n *numbering) isForeign(sequence uint16) bool {
+	return n.came(sequence) && n.record(sequence).foreign
+}
+
+// missing counts the packets between those of two frames that are played one after the other.
+// All but the foreign ones were lost or late.
 func (n *numbering) missing(after, before uint16) (count int64) {
 	for i := range min(int(int16(before-after))-1, keptPackets) {
-		if !n.came(after + 1 + uint16(i)) {
+		if !n.isForeign(after + 1 + uint16(i)) {
 			count++
 		}
 	}

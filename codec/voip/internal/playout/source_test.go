@@ -94,9 +94,9 @@ func TestOneWildPacketChangesNothing(t *testing.T) {
 }
 
 // rival returns the packets of another source from one read to another. Its frames have numbers from rivals on.
-func (s sender) rival(ssrc uint32, from, to int) []packet {
+func (s sender) rival(from, to int) []packet {
 	return change(s.send(rivals+from, rivals+to), 0, func(p *packet) {
-		p.SSRC = ssrc
+		p.SSRC = 2
 		p.read -= rivals
 	})
 }
@@ -109,7 +109,7 @@ func TestTheFirstSourceStaysWhileItLives(t *testing.T) {
 		begin, other := s.between(10, 5*second), s
 		other.dtx = false
 		ours := slices.DeleteFunc(s.send(0, end), func(p packet) bool { return p.frame > begin+second && s.Intn(30) == 0 })
-		theirs := other.rival(2, begin, end+10*second)
+		theirs := other.rival(begin, end+10*second)
 		third := change(other.send(0, 10*second), 0, func(p *packet) {
 			p.SSRC = 3
 			p.read += begin + 2*second
@@ -126,7 +126,7 @@ func TestTheFirstSourceStaysWhileItLives(t *testing.T) {
 
 func TestARivalDoesNotGetInAtAStall(t *testing.T) {
 	ours := plain().send(0, 10*second)
-	c := play(slices.Concat(stalled(ours, 3*second, 4*second, 1000), plain().rival(2, second, 9*second)))
+	c := play(slices.Concat(stalled(ours, 3*second, 4*second, 1000), plain().rival(second, 9*second)))
 	c.wantHeard(t, ours, 0)
 	if c.Restarts != 0 || c.Strays != 8*second {
 		t.Errorf("%+v", c.Counts)
@@ -134,7 +134,7 @@ func TestARivalDoesNotGetInAtAStall(t *testing.T) {
 }
 
 func TestTheLastPacketsOfTheOldSourceDoNotBringItBack(t *testing.T) {
-	old, next := plain().send(0, 2*second), plain().rival(2, 2*second, 6*second)
+	old, next := plain().send(0, 2*second), plain().rival(2*second, 6*second)
 	c := play(slices.Concat(change(old, 2*second-10, func(p *packet) { p.read += second / 2 }), next))
 	c.wantHeard(t, next, 0)
 	if c.Restarts != 1 || c.Strays != 10 {
@@ -145,7 +145,7 @@ func TestTheLastPacketsOfTheOldSourceDoNotBringItBack(t *testing.T) {
 func TestASourceThatRestartsGoesBeforeARival(t *testing.T) {
 	s := plain()
 	ours := slices.Concat(s.send(0, 3*second), s.send(3*second, 6*second))
-	c := play(slices.Concat(plain().rival(2, second, 6*second), ours))
+	c := play(slices.Concat(plain().rival(second, 6*second), ours))
 	c.wantDelay(t, ours, rest, rest)
 	c.wantCounts(t, Counts{Restarts: 1, Strays: 5 * second})
 }
@@ -184,7 +184,7 @@ func TestForeignPacketsDoNotHoldUpARestart(t *testing.T) {
 }
 
 func TestForeignPacketsKeepOnlyTheirOwnSourceAlive(t *testing.T) {
-	first, other := plain().send(0, 2*second), plain().rival(2, 3*second, 6*second)
+	first, other := plain().send(0, 2*second), plain().rival(3*second, 6*second)
 	for ssrc, restarts := range map[uint32]int64{1: 0, 2: 1, 3: 1} {
 		events := change(plain().send(2*second, 6*second), 0, func(p *packet) { p.SSRC, p.foreign = ssrc, true })
 		if c := play(slices.Concat(first, other, events)); c.Restarts != restarts {

@@ -101,7 +101,7 @@ func (s *stream) isLost() bool {
 	place, ok := s.upcoming()
 	if !ok {
 		// Speech does not just end, unless foreign packets have taken its place.
-		return s.talking && !s.came(s.sequence+1)
+		return s.talking && !s.isForeign(s.sequence+1)
 	}
 	next := s.slot(place)
 	missing := s.missing(s.playedSequence, next.sequence)

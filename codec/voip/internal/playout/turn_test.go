@@ -1,0 +1,156 @@
+package playout
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+// script returns packets of one frame each from a letter for each frame: s is speech, d a
+// descriptor, a dot is not sent, x is speech that is lost, and e is a foreign packet.
+func script(letters string) (packets []packet) {
+	frames := make([][]byte, len(letters))
+	for i, letter := range letters {
+		if letter == 'd' {
+			frames[i] = frameBytes(i, 8)
+		} else if letter != '.' {
+			frames[i] = frameBytes(i, 16)
+		}
+	}
+	for _, p := range plain().pack(0, frames) {
+		p.foreign = letters[p.frame] == 'e'
+		if letters[p.frame] != 'x' {
+			packets = append(packets, p)
+		}
+	}
+	return packets
+}
+
+// letters has one for each read: # for a frame, r for a repeat, c if concealed, a dot in a pause, and + if inserted.
+func (c *call) letters(reads int) string {
+	var text strings.Builder
+	for _, kind := range c.kinds[:reads] {
+		text.WriteByte("#r?c.+"[kind])
+	}
+	return text.String()
+}
+
+func TestALossIsToldFromAPause(t *testing.T) {
+	for sent, want := range map[string]string{
+		"ssxxss":           "##cc##c",
+		"sd....ss":         "##....##",
+		"sd....xxss":       "##....cc##",
+		"sd.x..d":          "##....#..",
+		"sdxxxxxxxxs":      "##cccccccc#",
+		"sdxxxxxxxxxs":     "##.........#",
+		"sseeeeeeeeeeeess": "##............##",
+		"ssexess":          "##ccc##",
+		"sd..eess":         "##....##",
+	} {
+		// The wait is long enough to see each gap's end, but for the foreign packets'.
+		const wait = 10
+		want = strings.Repeat(".", wait) + want
+		if got := playWithin(wait, longest, script(sent)).letters(len(want)); got != want {
+			t.Errorf("%s: %s, want %s", sent, got, want)
+		}
+	}
+}
+
+func TestTheTurnsAroundALatePacket(t *testing.T) {
+	sent := script(strings.Repeat("s", 60))
+	later := func(reads int) []packet { return change(sent, 3, func(p *packet) { p.read += reads }) }
+	for name, c := range map[string]struct {
+		packets []packet
+		most    int64
+		want    string
+	}{
+		"just in time":           {later(2), longest, "..########"},
+		"a little late":          {later(2 + stallTime - 1), longest, "..###ccccccccc###"},
+		"after a stall":          {later(2 + stallTime), longest, "..###cccccccccc++###"},
+		"at the bound":           {later(5), 5, "..###ccc###"},
+		"beyond it, for a while": {later(6), 5, "..###ccccccccccccccccccc###"},
+	} {
+		if got := playWithin(2, c.most, c.packets).letters(len(c.want)); got != c.want {
+			t.Errorf("%s: %s, want %s", name, got, c.want)
+		}
+	}
+}
+
+func TestARepeatStandsInUntilItsOwnPacketComes(t *testing.T) {
+	s := plain()
+	s.redundancy = 1
+	packets := s.send(0, 6)
+	packets[1].read += 2 // after its repeat, in time
+	packets[3].read += 6 // after its repeat was played
+	c := play(packets)
+	if got := c.letters(10); got != "....###r##" {
+		t.Error(got)
+	}
+	c.wantCounts(t, Counts{Late: 1})
+	// Whoever joins later hears the repeats that are still in time.
+	s.redundancy = 6
+	if got := play(s.send(0, 20)[10:]).letters(16)[10:]; got != "rrrr##" {
+		t.Error(got)
+	}
+}
+
+func TestATurnSaysItsSourceAndWhatWasMissed(t *testing.T) {
+	p := New(1, longest)
+	if turn := p.Next(); turn.Kind != Paused || p.Wait(3) != 1 || p.Excess() != 0 {
+		t.Errorf("before the call: %+v, at a wait of %d", turn, p.Wait(3))
+	}
+	for _, next := range script("ssxxsd..s") {
+		p.Push(&next.Packet)
+	}
+	if wait := p.Wait(1); wait != 10 {
+		t.Errorf("a wait of %d", wait)
+	}
+	var missed []int64
+	for range 9 {
+		if turn := p.Next(); turn.SSRC == 1 {
+			missed = append(missed, turn.Missed)
+		}
+	}
+	if !slices.Equal(missed, []int64{0, 0, 2, 0, 2}) || p.Counts != (Counts{Skipped: 4}) {
+		t.Errorf("%v, %+v", missed, p.Counts)
+	}
+}
+
+func TestOnlyWhatIsSurelyThereIsExcess(t *testing.T) {
+	for name, c := range map[string]struct {
+		sent      string
+		reads     int
+		straggler bool
+		excess    int64
+	}{
+		"a backlog":            {"ssssssssssss", 0, false, 9},
+		"and then a stall":     {"ssssssssssss", 5, false, 5},
+		"and then a pause":     {"sssssssssssd", 5, false, 9},
+		"and then a straggler": {"ssssssssxssd", 5, true, 1},
+	} {
+		p, packets := New(2, longest), script(c.sent)
+		for _, next := range packets {
+			p.Push(&next.Packet)
+		}
+		p.current.skipGap(0)
+		for range c.reads {
+			p.Next()
+		}
+		if c.straggler {
+			p.Push(&script(strings.ReplaceAll(c.sent, "x", "s"))[8].Packet)
+		}
+		if p.Excess() != c.excess {
+			t.Errorf("%s: an excess of %d", name, p.Excess())
+		}
+	}
+}
+
+func TestTheSoundGoesOnForAMomentBeforeItIsCut(t *testing.T) {
+	// From frame 20 on, the packets come 10 reads sooner.
+	packets := plain().send(0, 2*second)
+	c := playWithin(rest, rest, change(packets, 20, func(p *packet) { p.read = max(p.read-10, 20) }))
+	// The reads from 20 on play 16 and so on. One frame is taken early meanwhile.
+	if unheard := c.unheard(packets); len(unheard) != 9 || unheard[0] != 16+overTime {
+		t.Error(unheard)
+	}
+}
