@@ -18,6 +18,7 @@ import (
 type replay struct {
 	Stats
 	delays []time.Duration // after each read
+	passed []int           // the frames that have been played or skipped by then
 	// The sound as it was heard, and the frames of the first source through the decoder alone.
 	got, want []int16
 }
@@ -35,7 +36,10 @@ func replayFile(t *testing.T, name string) (r replay) {
 	readUntil := func(ms int) {
 		for 20*len(r.delays) < ms {
 			check(t, receiver.Read(out))
-			r.got, r.delays = append(r.got, out...), append(r.delays, receiver.Stats().Delay)
+			stats := receiver.Stats()
+			r.got = append(r.got, out...)
+			r.delays = append(r.delays, stats.Delay)
+			r.passed = append(r.passed, int(stats.Decoded+stats.Skipped))
 		}
 	}
 	var ms, frame int
@@ -85,6 +89,9 @@ func TestTheSharedDelaysAreMadeUp(t *testing.T) {
 		offset int // from a frame's number to the read at which it comes, in the end
 	}{{"rtp-backlog.tsv", 0, -150}, {"rtp-stall.tsv", 200, 0}} {
 		r := replayFile(t, c.file)
+		if read := c.resume + 40; read-c.offset-r.passed[read-1] > 50 {
+			t.Errorf("%s: at read %d, frame %d is next", c.file, read, r.passed[read-1])
+		}
 		rested := c.resume + 5*50
 		frame := rested - c.offset - 4
 		if slices.Max(r.delays) > time.Second || slices.Max(r.delays[rested:]) != defaultDelay || !r.heard(frame, 690-frame, rested) {
