@@ -12,8 +12,8 @@ func (p *Playout) offer(packet *Packet) bool {
 	if c.packets > 0 && p.now-c.heard <= candidateLife {
 		switch place, fit := c.locate(packet, p.now); fit {
 		case fits:
-			c.makeRoom(place + packet.newFrames() - 1)
-			return c.store(packet, place, p.now)
+			inTime, _ := c.store(packet, place, p.now)
+			return inTime
 		case duplicate:
 			return false
 		}
@@ -26,7 +26,8 @@ func (p *Playout) offer(packet *Packet) bool {
 	p.pending = Counts{}
 	c.start(packet, p.now, p.current.jitter)
 	c.successor = true
-	return c.store(packet, 0, p.now)
+	c.store(packet, 0, p.now)
+	return true
 }
 
 // shouldSwitch reports whether the candidate takes over.

@@ -56,6 +56,7 @@ func TestWhenACandidateTakesOver(t *testing.T) {
 		"after an overlap":                 {1, speaking, other(2, 94, talk), soon + 10},
 		"after a long one":                 {1, speaking, other(2, 10, talk), soon + rivalPatience},
 		"another source in a pause":        {1, pausing, other(2, 100, talk), inPause},
+		"if the first has only paused":     {1, script("d"), other(2, 1, talk), pausePatience + silentTime},
 		"the same source in a pause":       {1, pausing, other(1, 100, talk), soon},
 		"copies in a pause":                {1, pausing, copies(100, 99), inPause},
 		"copies that end":                  {1, pausing, copies(100, 30), -1},
@@ -77,4 +78,27 @@ func TestWhatARivalSaidLongAgoIsNotPlayed(t *testing.T) {
 	if discarded := int64(read - 299 + maxLead - longest); counts != (Counts{Strays: 289, Restarts: 1, Skipped: discarded, Discarded: discarded}) {
 		t.Errorf("at %d: %+v", read, counts)
 	}
+}
+
+func TestAJumpAheadIsARestartOnlyBeyondTheLead(t *testing.T) {
+	packets := change(plain().send(0, 4*second), 0, func(p *packet) { p.read += 1000 })
+	for step, restarts := range map[uint32]int64{maxLead: 0, maxLead + 1: 1} {
+		c := play(change(packets, second, func(p *packet) { p.Timestamp += 160 * step }))
+		c.wantHeard(t, packets, 0)
+		if c.Restarts != restarts {
+			t.Errorf("a step of %d: %+v", step, c.Counts)
+		}
+	}
+}
+
+func TestACandidateKeepsItsPacketsThatWouldFitBoth(t *testing.T) {
+	packets := plain().send(0, 2*second)
+	play(change(packets, second, func(p *packet) { p.Timestamp -= 2 * 160 })).wantDelay(t, packets, rest, rest)
+}
+
+func TestASourceThatReturnsStartsAfresh(t *testing.T) {
+	ours, theirs := without(plain().send(0, 4*second), 100, 130), plain().rival(100, 130)
+	c := play(slices.Concat(ours, theirs))
+	c.wantDelay(t, ours, rest, rest)
+	c.wantCounts(t, Counts{Restarts: 2})
 }

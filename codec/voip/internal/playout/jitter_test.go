@@ -97,7 +97,7 @@ func TestTheFloorIgnoresOneFrameUnlessItIsFalling(t *testing.T) {
 }
 
 func TestARiseOfTheFloorIsNoJitter(t *testing.T) {
-	for rise, floor := range map[int64]int64{1: 100, 2: 102, 8: 108} {
+	for rise, floor := range map[int64]int64{1: 100, 2: 102, 4: 104, 8: 108} {
 		j := afterBlocks()
 		for now := range int64(20 * blockTime) {
 			transit := 100 + rise*min(now/30, 1)

@@ -292,6 +292,9 @@ func TestEveryFrameOfABacklogIsHeardOrCounted(t *testing.T) {
 			discarded = 0
 		}
 		c.wantHeard(t, since(packets, discarded), 0)
+		if c.order[0] != discarded {
+			t.Errorf("a backlog of %d begins with frame %d", length, c.order[0])
+		}
 		c.wantCounts(t, Counts{Skipped: int64(length - rest), Discarded: int64(discarded)})
 	}
 }

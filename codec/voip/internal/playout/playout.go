@@ -60,8 +60,9 @@ func (p *Playout) Push(packet *Packet) {
 	switch fit {
 	case fits:
 		p.pending = Counts{}
-		p.discard(p.current.makeRoom(place + packet.newFrames() - 1))
-		if !p.current.store(packet, place, p.now) {
+		inTime, overflow := p.current.store(packet, place, p.now)
+		p.discard(overflow)
+		if !inTime {
 			p.Counts.Late++
 		}
 	case duplicate:

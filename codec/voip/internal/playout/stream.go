@@ -48,7 +48,7 @@ func newStream(least, most int64) *stream {
 // start gives a packet the place 0, and takes over what is known of the network.
 func (s *stream) start(p *Packet, now int64, known jitter) {
 	clear(s.slots)
-	*s = stream{slots: s.slots, jitter: known, began: now, playedSequence: p.Sequence - 1}
+	*s = stream{slots: s.slots, jitter: known, began: now, playedSequence: p.Sequence}
 	s.numbering = numbering{ssrc: p.SSRC, timestamp: p.Timestamp, sequence: p.Sequence}
 	s.jitter.start(now, now)
 	s.due = s.aim(now)
@@ -85,9 +85,11 @@ func (s *stream) makeRoom(place int64) (frames int64) {
 	return frames
 }
 
-// store takes a packet that fits, and reports whether it came in time to be of use.
-func (s *stream) store(p *Packet, place, now int64) (inTime bool) {
+// store takes a packet that fits, and reports whether it came in time to be of use, and how
+// many frames had to make room for it.
+func (s *stream) store(p *Packet, place, now int64) (inTime bool, overflow int64) {
 	first, last := place-int64(p.Repeats), place+p.newFrames()-1
+	overflow = s.makeRoom(last)
 	s.measure(p, place, now)
 	s.note(p, place)
 	s.packets++
@@ -97,8 +99,7 @@ func (s *stream) store(p *Packet, place, now int64) (inTime bool) {
 	}
 
 	// The stream goes back for a frame as far as the longest wait allows.
-	oldest := min(s.due, now-s.jitter.floor-s.jitter.most)
-	oldest = max(oldest, s.unplayed, s.last-int64(len(s.slots))+1)
+	oldest := max(min(s.due, now-s.jitter.floor-s.jitter.most), s.unplayed)
 	for i, data := range p.Frames {
 		at, repeat := first+int64(i), i < p.Repeats
 		known := repeat && (s.has(at) || s.successor && at < 0)
@@ -110,10 +111,11 @@ func (s *stream) store(p *Packet, place, now int64) (inTime bool) {
 			s.due = min(at, s.aim(now))
 		}
 	}
-	if last < oldest {
+	inTime = last >= oldest
+	if !inTime {
 		s.jitter.dropped++
 	}
-	return last >= oldest
+	return inTime, overflow
 }
 
 // measure tells the jitter of a packet that is about to be stored.

@@ -67,12 +67,15 @@ func TestTheTurnsAroundALatePacket(t *testing.T) {
 		"just in time":           {later(2), longest, "..########"},
 		"a little late":          {later(2 + stallTime - 1), longest, "..###ccccccccc###"},
 		"after a stall":          {later(2 + stallTime), longest, "..###cccccccccc++###"},
-		"at the bound":           {later(5), 5, "..###ccc###"},
+		"at the bound":           {later(5), 5, "..###ccc" + strings.Repeat("#", 40)},
 		"beyond it, for a while": {later(6), 5, "..###ccccccccccccccccccc###"},
 	} {
 		if got := playWithin(2, c.most, c.packets).letters(len(c.want)); got != c.want {
 			t.Errorf("%s: %s, want %s", name, got, c.want)
 		}
+	}
+	if waits := play(later(second)).waits; slices.Max(waits) != rest {
+		t.Errorf("a sender's break gives waits of %v", slices.Compact(waits))
 	}
 }
 
@@ -152,5 +155,65 @@ func TestTheSoundGoesOnForAMomentBeforeItIsCut(t *testing.T) {
 	// The reads from 20 on play 16 and so on. One frame is taken early meanwhile.
 	if unheard := c.unheard(packets); len(unheard) != 9 || unheard[0] != 16+overTime {
 		t.Error(unheard)
+	}
+}
+
+func TestTheWaitGrowsByHoldAndInAPause(t *testing.T) {
+	p, c := New(2, longest), &call{heard: map[int]int{}}
+	packets := script("sd........s")
+	for now := range 15 {
+		for _, next := range packets {
+			if next.read == now {
+				p.Push(&next.Packet)
+			}
+		}
+		if now == 6 || now == 11 {
+			p.current.jitter.target++
+		}
+		c.read(p, now)
+	}
+	if got := c.letters(15); got != "..##..+....+..#" {
+		t.Error(got)
+	}
+	p.Hold()
+	if p.Wait(0) != 5 {
+		t.Errorf("a wait of %d", p.Wait(0))
+	}
+}
+
+func TestFramesThatWereNotSentAreNeitherPlayedNorWaitedFor(t *testing.T) {
+	s := plain()
+	s.redundancy = 10
+	var frames [][]byte
+	for range 100 {
+		frames = slices.Concat(frames, [][]byte{frameBytes(len(frames), 16)}, pause(len(frames)+1, 10))
+	}
+	packets := s.pack(0, frames)
+	play(packets).wantDelay(t, packets, rest, rest)
+
+	if got := play([]packet{{Packet: Packet{Frames: [][]byte{nil, frames[0]}}}}).letters(6); got != ".....#" {
+		t.Error(got)
+	}
+}
+
+func TestAfterAGapTheCutIsMadeAtOnce(t *testing.T) {
+	for gap, kind := range map[int64]Kind{stallTime - 1: Decoded, stallTime: Discarded} {
+		p := New(1, 1)
+		for _, next := range script("ssssssss") {
+			p.Push(&next.Packet)
+		}
+		p.current.playedAt = -gap
+		if turn := p.Next(); turn.Kind != kind {
+			t.Errorf("%d reads after the last frame: %+v", gap, turn)
+		}
+	}
+}
+
+func TestAFrameThatFallsOutOfTheRingIsCounted(t *testing.T) {
+	// Frame 50 is held up, and comes with the first after a long outage.
+	const end = 50 + 2*(longest+spareSlots)
+	c := play(stalled(without(plain().send(0, end+1), 51, end), 50, end, 1<<20))
+	if c.Discarded != 1 || len(c.heard) != 51 {
+		t.Errorf("%d frames are heard; %+v", len(c.heard), c.Counts)
 	}
 }
