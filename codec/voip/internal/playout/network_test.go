@@ -286,7 +286,7 @@ func TestJitterThatReordersIsCoveredWithinASecond(t *testing.T) {
 func TestEveryFrameOfABacklogIsHeardOrCounted(t *testing.T) {
 	for _, length := range []int{longest + overSlack, longest + overSlack + 1, longest + spareSlots - 1, longest + spareSlots, 20 * second} {
 		packets := plain().send(0, length+10*second)
-		c := play(stalled(packets, 0, length, 1<<20))
+		c := play(change(packets, 0, func(p *packet) { p.read = max(p.read-length, 0) }))
 		discarded := length - longest
 		if discarded <= overSlack {
 			discarded = 0
