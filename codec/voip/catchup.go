@@ -33,7 +33,10 @@ func (r *Receiver) stretch() {
 	default:
 		r.impatience++
 	}
-	if r.impatience >= quietPatience && r.fillSpare() {
+	if r.impatience < quietPatience || r.queue.Quiet() {
+		return
+	}
+	if r.fillSpare() {
 		r.queue.Shorten()
 	}
 }

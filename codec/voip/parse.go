@@ -87,8 +87,8 @@ func isSTUN(datagram []byte) bool {
 	return len(datagram) >= stunBytes && datagram[0]>>6 == 0 && binary.BigEndian.Uint32(datagram[4:]) == stunCookie
 }
 
-// isRTCPPacket goes by RFC 5761: where RTP has its marker and payload type, RTCP has 192 to 223.
+// isRTCPPacket goes by RFC 5761: where RTP has its marker and payload type, RTCP has its own types.
 func isRTCPPacket(datagram []byte) bool {
-	const headerBytes, marker = 4, 0x80
-	return len(datagram) >= headerBytes && datagram[0]>>6 == rtpVersion && datagram[1] >= marker && isRTCP(datagram[1]-marker)
+	const headerBytes, firstType, lastType = 4, 192, 223
+	return len(datagram) >= headerBytes && datagram[0]>>6 == rtpVersion && datagram[1] >= firstType && datagram[1] <= lastType
 }

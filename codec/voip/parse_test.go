@@ -34,6 +34,7 @@ func TestBadInput(t *testing.T) {
 	good := send(t, talk(t)[:320], false, SenderConfig{Redundancy: 1})[1]
 	head, old, fresh := good[:12], good[12:29], good[29:]
 	bad := [][]byte{
+		{0, 0x11, 0, 0, 0x21, 0x12, 0xA4, 0x42}, make([]byte, 20),
 		slices.Concat([]byte{0x40}, good[1:]), slices.Concat(head, fresh, old), slices.Concat(head, []byte{6}),
 		slices.Concat(head, bytes.Repeat(fresh, 11)), slices.Concat(head, bytes.Repeat(old, 11), fresh),
 	}
@@ -68,6 +69,7 @@ func foreign(header []byte) map[string][]byte {
 		"an empty payload":   with(0x80, 96),
 		"padding":            with(0xA0, 96, 0, 0, 3),
 		"an RTCP report":     {0x80, 201, 0, 1, 1, 2, 3, 4},
+		"an empty RTCP BYE":  {0x80, 203, 0, 0},
 		"an empty datagram":  {},
 		"a STUN indication":  append([]byte{0, 0x11, 0, 0, 0x21, 0x12, 0xA4, 0x42}, make([]byte, 12)...),
 		"a type beside RTCP": with(0x80, 72, 5),

@@ -45,7 +45,12 @@ func TestATonePassesChangesOfTheWaitWithoutAClickOrAChangeOfPitch(t *testing.T) 
 		packets, clean := send(t, tone, false, SenderConfig{}), direct(t, tone, false)[4000:]
 		for _, step := range []int{-30, -3, 3} {
 			r := newReceiver(t)
-			got := deliver(t, r, packets, func(i int) []int { return []int{max(30+step*min(i/50, 1), min(80-i, 30))} })[34*160+4000 : len(tone)]
+			got := deliver(t, r, packets, func(i int) []int { return []int{max(30+step*min(i/50, 1), min(80-i, 30))} })
+			// The tone lasts as long as the new wait says, so no gap at its end has made up the time.
+			got = got[34*160+4000 : len(tone)+(34+step)*160]
+			if end, level := testsignal.FromPCM(got[len(got)-800:]).Level(), testsignal.FromPCM(clean).Level(); math.Abs(end-level) > 0.3 {
+				t.Errorf("%g Hz, by %d: it ends at %.1f dB for %.1f", frequency, step, end, level)
+			}
 			s, want := r.Stats(), periods(clean)
 			if s.Inserted-s.Skipped != int64(step) || s.Discarded != 0 || steepest(got) > steepest(clean)*11/10 {
 				t.Errorf("%g Hz, by %d: a step of %d, and %d without; %+v", frequency, step, steepest(got), steepest(clean), s)
@@ -128,15 +133,57 @@ func TestAnySoundCatchesUpWithinSeconds(t *testing.T) {
 
 func TestComfortNoiseFadesOutWhenThePacketsStop(t *testing.T) {
 	packets := send(t, talk(t), true, SenderConfig{})
-	got := deliver(t, newReceiver(t), slices.Concat(packets[:200], make([][]byte, 300), packets[200:]), perfect)
-	level := func(frame int) float64 { return testsignal.FromPCM(got[frame*160:][:1600]).Level() }
-	if noise := level(180); math.Abs(level(310)-noise) > 2 || steepest(got[405*160:500*160]) != 0 || math.Abs(level(560)-noise) > 2 {
-		t.Errorf("%.0f dB, and later %.0f, %.0f and %.0f", noise, level(310), level(420), level(560))
-	}
-	for frame := 310; frame < 370; frame += 5 {
-		if fall := level(frame) - level(frame+5); fall > 12 && level(frame) > level(180)-12 {
-			t.Errorf("a fall of %.0f dB at frame %d", fall, frame)
+	frames, err := encodeFrames(newEncoder(t, true), talk(t))
+	check(t, err)
+	last := 200 + slices.IndexFunc(frames[200:], func(f []byte) bool { return len(f) > 0 })
+	const gap = 300
+	got := deliver(t, newReceiver(t), slices.Concat(packets[:last+1], make([][]byte, gap), packets[last+1:]), perfect)[4*160:]
+
+	// It is the decoder's noise for three seconds, and then falls evenly for one.
+	d, noise := codec.NewDecoder(), make([]int16, codec.FrameSamples)
+	for i, frame := range slices.Concat(frames[:last+1], make([][]byte, gap)) {
+		check(t, d.Decode(noise, frame))
+		for j, sample := range noise {
+			seconds := float64((i-last-1)*160+j) / codec.SampleRate
+			if want := float64(sample) * min(max(4-seconds, 0), 1); math.Abs(float64(got[i*160+j])-want) > 1 {
+				t.Fatalf("after %.3f s: %d, want %.0f", seconds, got[i*160+j], want)
+			}
 		}
+	}
+	// The next descriptor brings it back.
+	level := func(frame int) float64 { return testsignal.FromPCM(got[frame*160:][:1600]).Level() }
+	if before, after := level(last), level(last+gap+35); math.Abs(after-before) > 2 {
+		t.Errorf("%.0f dB, and later %.0f", before, after)
+	}
+}
+
+func TestFramesThatWereHeldUpDecodeAsIfTheyHadNotBeen(t *testing.T) {
+	const fade = 40
+	pcm, r := talk(t)[:16000], newReceiver(t)
+	got := deliver(t, r, send(t, pcm, false, SenderConfig{}), func(i int) []int { return []int{30 * min(i/20, 1)} })
+	if s := r.Stats(); !slices.Equal(got[(20+30+4)*160:][fade:80*160], direct(t, pcm, false)[20*160+fade:]) || s.Inserted != 4 {
+		t.Errorf("%+v", s)
+	}
+}
+
+func TestQuietTakesAQuarterOfItsTime(t *testing.T) {
+	r, pcm := newReceiver(t), make([]int16, 41*codec.FrameSamples)
+	for _, packet := range send(t, pcm, false, SenderConfig{})[:41] {
+		check(t, r.Push(packet))
+	}
+	for range 5 {
+		check(t, r.Read(pcm[:codec.FrameSamples]))
+	}
+	if s := r.Stats(); s.Skipped != 15 || s.Delay != 25*frameTime {
+		t.Errorf("%+v", s)
+	}
+}
+
+func TestTheWaitGrowsInQuietByWholeFrames(t *testing.T) {
+	pcm := slices.Concat(make([]int16, 4*8000), talk(t)[:8000])
+	got := deliver(t, newReceiver(t), send(t, pcm, false, SenderConfig{}), func(i int) []int { return []int{3 * min(i/10, 1)} })
+	if !slices.Equal(got[7*160:][:len(pcm)], direct(t, pcm, false)) {
+		t.Error("the speech is not the decoder's, at the new wait")
 	}
 }
 
