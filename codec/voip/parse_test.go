@@ -29,7 +29,7 @@ func TestBadInput(t *testing.T) {
 		}
 	}
 
-	r, err := NewReceiver(d, ReceiverConfig{PayloadType: 96})
+	r, err := NewReceiver(d, ReceiverConfig{PayloadType: 96, MaxDelay: maxDelayLimit})
 	check(t, err)
 	good := send(t, talk(t)[:320], false, SenderConfig{Redundancy: 1})[1]
 	head, old, fresh := good[:12], good[12:29], good[29:]
@@ -64,15 +64,16 @@ func foreign(header []byte) map[string][]byte {
 		return slices.Concat([]byte{first, payloadType}, header[2:12], payload)
 	}
 	return map[string][]byte{
-		"a DTMF event":       with(0x80, 101, 5, 10, 0, 160),
-		"comfort noise":      with(0x80, 13, 60),
-		"an empty payload":   with(0x80, 96),
-		"padding":            with(0xA0, 96, 0, 0, 3),
-		"an RTCP report":     {0x80, 201, 0, 1, 1, 2, 3, 4},
-		"an empty RTCP BYE":  {0x80, 203, 0, 0},
-		"an empty datagram":  {},
-		"a STUN indication":  append([]byte{0, 0x11, 0, 0, 0x21, 0x12, 0xA4, 0x42}, make([]byte, 12)...),
-		"a type beside RTCP": with(0x80, 72, 5),
+		"a DTMF event":        with(0x80, 101, 5, 10, 0, 160),
+		"comfort noise":       with(0x80, 13, 60),
+		"an empty payload":    with(0x80, 96),
+		"padding":             with(0xA0, 96, 0, 0, 3),
+		"an RTCP report":      {0x80, 201, 0, 1, 1, 2, 3, 4},
+		"the first RTCP type": {0x80, 192, 0, 0},
+		"the last RTCP type":  {0x80, 223, 0, 0},
+		"an empty datagram":   {},
+		"a STUN indication":   append([]byte{0, 0x11, 0, 0, 0x21, 0x12, 0xA4, 0x42}, make([]byte, 12)...),
+		"a type beside RTCP":  with(0x80, 72, 5),
 	}
 }
 

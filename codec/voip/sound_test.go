@@ -113,6 +113,19 @@ func TestALittleExcessWaitsForQuiet(t *testing.T) {
 	}
 }
 
+func TestMoreExcessIsTakenOutOfSoundAtOnce(t *testing.T) {
+	r, pcm := newReceiver(t), make([]int16, codec.FrameSamples)
+	for i, packet := range send(t, testsignal.Vowel(30*160, 70).PCM(), false, SenderConfig{})[:30] {
+		check(t, r.Push(packet))
+		if i >= 4+urgentExcess {
+			check(t, r.Read(pcm))
+		}
+	}
+	if s := r.Stats(); s.Delay != defaultDelay || s.Skipped != urgentExcess {
+		t.Errorf("%+v", s)
+	}
+}
+
 func TestAnySoundCatchesUpWithinSeconds(t *testing.T) {
 	const n = 8 * 8000
 	noise := testsignal.Noise(n, rand.New(rand.NewSource(1))).Gain(-20)
