@@ -75,10 +75,10 @@ func (j *jitter) lowerFloor(transit, now int64) {
 }
 
 // raiseFloor follows a route that has become slower, or a sender whose clock is slow. It too
-// ignores a step of one frame.
+// ignores a step of one frame, and more under jitter, where quick packets can be rare.
 func (j *jitter) raiseFloor() {
 	rise := j.quickest(floorBlocks) - j.floor
-	if rise <= 1 {
+	if rise <= 1+(j.target-j.least)/2 {
 		return
 	}
 	j.floor += rise

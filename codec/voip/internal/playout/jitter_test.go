@@ -111,3 +111,16 @@ func TestARiseOfTheFloorIsNoJitter(t *testing.T) {
 		}
 	}
 }
+
+func TestUnderJitterTheFloorNeedsAGreaterRise(t *testing.T) {
+	for rise, floor := range map[int64]int64{4: 100, 5: 105} {
+		j := afterBlocks(times(keptBlocks, 8)...)
+		for i := range floorBlocks {
+			j.blocks[i].quickest += rise
+		}
+		j.raiseFloor()
+		if j.floor != floor {
+			t.Errorf("a rise of %d at a target of %d: a floor of %d", rise, j.target, j.floor)
+		}
+	}
+}
