@@ -31,7 +31,7 @@ func FuzzPlayout(f *testing.F) {
 		}
 		s := plain()
 		good := change(s.send(0, 20*second), 0, func(p *packet) { p.read += last.read })
-		c := playWithin(rest, rest+int64(room), slices.Concat(packets, good))
+		c := playWithin(rest, rest+int64(room%longest), slices.Concat(packets, good))
 		c.wantDelay(t, since(good, 17*second), last.read+rest-1, last.read+rest+1)
 		if min(c.Duplicates, c.Strays) < 0 || c.Discarded > c.Skipped || c.Duplicates+c.Late+c.Strays > int64(len(packets)+3*second) {
 			t.Errorf("%+v", c.Counts)
