@@ -6,26 +6,25 @@ import (
 	"github.com/pulsecode/pulsecode/codec/voip/internal/stretch"
 )
 
+// Comfort noise goes on for noiseFrames without a descriptor, in which six are due, and then
+// fades out over fadeFrames. Any gap is silent from there on.
 const (
-	// Comfort noise goes on for noiseFrames without a descriptor, in which six are due, and then
-	// fades out over fadeFrames.
 	noiseFrames, fadeFrames = 150, 50
-	// After forgetFrames of concealment, the decoder has nothing left of the speech before.
-	forgetFrames = 50
+	audibleFrames           = noiseFrames + fadeFrames
 )
 
 // A player turns the playout's turns into sound.
 //
-// While nothing comes it conceals, not knowing whether frames are lost or only held up. If they
-// turn out to be held up, it takes the decoder back to the start of the gap, so that they decode
-// as if they had come in time, and cross-fades to them.
+// While speech fails to come, nothing tells whether its frames are lost or only held up. So it
+// conceals on a copy of the decoder. When the next frame comes, the decoder itself conceals as
+// many as were really lost. Frames that were held up then decode as if they had come in time.
 type player struct {
 	decoder *codec.Decoder
 	frame   playout.Frame // the last one; a local copy would move to the heap
 	ssrc    uint32        // its source
 
-	gap       int64         // turns without a frame since then
-	beforeGap codec.Decoder // the decoder before the first of them
+	gap   int64         // turns without a frame since then
+	spare codec.Decoder // conceals in those turns
 
 	pcm    stretch.Frame
 	broken bool          // the next sound does not follow from the last,
@@ -63,10 +62,11 @@ func (p *player) decode(turn playout.Turn) {
 	case turn.SSRC != p.ssrc:
 		p.breakOff()
 		p.decoder.Reset()
-	case p.frame.IsSpeech() && turn.Missed != p.gap:
-		p.breakOff()
-		*p.decoder = p.beforeGap
-		for range min(turn.Missed, forgetFrames) {
+	case p.frame.IsSpeech():
+		if turn.Missed != p.gap {
+			p.breakOff()
+		}
+		for range min(turn.Missed, audibleFrames) {
 			_ = p.decoder.Conceal(p.pcm[:])
 		}
 	case p.gap > noiseFrames:
@@ -76,27 +76,28 @@ func (p *player) decode(turn playout.Turn) {
 	_ = p.decoder.Decode(p.pcm[:], p.frame.Bytes())
 }
 
-// breakOff keeps how the sound would go on, to fade from. It conceals even if that is known, so
-// that beforeGap is set.
+// breakOff keeps how the sound would go on, to fade from.
 func (p *player) breakOff() {
-	if p.broken {
-		p.conceal(&p.pcm)
-		return
+	if !p.broken {
+		p.conceal(&p.from)
+		p.broken = true
 	}
-	p.conceal(&p.from)
-	p.broken = true
 }
 
 func (p *player) conceal(dst *stretch.Frame) {
-	if p.gap == 0 {
-		p.beforeGap = *p.decoder
+	decoder := p.decoder
+	if p.frame.IsSpeech() {
+		if p.gap == 0 {
+			p.spare = *p.decoder
+		}
+		decoder = &p.spare
 	}
 	p.gap++
-	if p.frame.Length == 0 || p.gap > noiseFrames+fadeFrames {
+	if p.frame.Length == 0 || p.gap > audibleFrames {
 		clear(dst[:])
 		return
 	}
-	_ = p.decoder.Conceal(dst[:])
+	_ = decoder.Conceal(dst[:])
 	if p.gap > noiseFrames {
 		const fadeSamples = fadeFrames * codec.FrameSamples
 		left := fadeSamples - int(p.gap-noiseFrames-1)*codec.FrameSamples

@@ -179,6 +179,25 @@ func TestFramesThatWereHeldUpDecodeAsIfTheyHadNotBeen(t *testing.T) {
 	}
 }
 
+func TestTheDecodersSettingsOutlastAGap(t *testing.T) {
+	pcm, d, unfiltered := talk(t)[:16000], codec.NewDecoder(), codec.NewDecoder()
+	r, err := NewReceiver(d, ReceiverConfig{})
+	check(t, err)
+	packets := send(t, pcm, false, SenderConfig{})
+	deliver(t, r, packets[:20], perfect)
+	d.SetPostfilter(false)
+	got := deliver(t, r, packets[20:], perfect)
+
+	unfiltered.SetPostfilter(false)
+	want := make([]int16, codec.FrameSamples)
+	for _, packet := range packets[:50] {
+		check(t, unfiltered.Decode(want, packet[13:]))
+	}
+	if !slices.Equal(got[(49-20+4)*160:][:160], want) {
+		t.Error("the postfilter is on again")
+	}
+}
+
 func TestQuietTakesAQuarterOfItsTime(t *testing.T) {
 	r, pcm := newReceiver(t), make([]int16, 41*codec.FrameSamples)
 	for _, packet := range send(t, pcm, false, SenderConfig{})[:41] {
