@@ -24,7 +24,7 @@ type talker struct {
 	level, floor float32
 	recent       [lastingFrames]float32
 	started      bool
-	inTail       bool // the sound has not died away since the last strong frame
+	inTail       bool // the sound has been dying away since the last strong frame
 
 	// The mean spectrum of the last frames that were below the talker, and how many there were in a row.
 	below       spectrum
@@ -60,7 +60,7 @@ func (t *talker) judge(pcm []float32, s *spectrum) strength {
 		return strong
 	}
 	t.voiceFrames = 0
-	t.inTail = t.inTail && aboveFloor && now > t.level-tailDepth
+	t.inTail = t.inTail && now < earlier && aboveFloor && now > t.level-tailDepth
 	if pitched || t.inTail || now > t.level-faintDepth {
 		return weak
 	}

@@ -68,6 +68,15 @@ func TestAQuietTalkerGetsThroughAfterALoudOne(t *testing.T) {
 	}
 }
 
+// Digital silence takes the floor far below the room's.
+func TestARoomAfterDigitalSilenceIsAPause(t *testing.T) {
+	room := noiseAt(1, -0.5, sample(t).Level()-30)
+	x := slices.Concat(make(testsignal.Signal, 5*frame), sample(t)[:8*frame], room)
+	if got := verdicts(x); strings.Contains(got[13+2*loudHangover:], "S") {
+		t.Error(got)
+	}
+}
+
 func TestAKnockDoesNotSetTheLevel(t *testing.T) {
 	whisper := noiseAt(1, 0, 45)[:10*frame]
 	x := slices.Concat(make(testsignal.Signal, second), noiseAt(1, 0, 85)[:frame], make(testsignal.Signal, second), whisper)
