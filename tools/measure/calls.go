@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/binary"
-	"errors"
 	"math"
 	"math/rand"
 	"slices"
@@ -20,15 +19,19 @@ func (b *bench) silence() error {
 	if err != nil {
 		return err
 	}
-	printHead("codec", "calls: bit/s spent", "PESQ", "of the worst file", "ESTOI", "speech: bit/s spent", "PESQ")
-	for _, dtx := range []bool{false, true} {
-		c := pulsecode(setting{rate: 6400, dtx: dtx})
-		paused, callsErr := b.run(c, calls, nil)
-		busy, err := b.run(c, b.recordings, nil)
-		if err = errors.Join(callsErr, err); err != nil {
-			return err
+	printHead(append([]string{"recordings", "codec", "bit/s spent"}, b.scoreNames()...)...)
+	for _, set := range []struct {
+		name       string
+		recordings [][]int16
+	}{{"calls", calls}, {"plain speech", b.recordings}} {
+		for _, dtx := range []bool{false, true} {
+			c := pulsecode(setting{rate: 6400, dtx: dtx})
+			all, err := b.run(c, set.recordings, nil)
+			if err != nil {
+				return err
+			}
+			printRow(append([]string{set.name, c.name, all.rate()}, b.scores(all)...)...)
 		}
-		printRow(c.name, paused.rate(), paused.pesq(), paused.worstPESQ(), paused.estoi(), busy.rate(), busy.pesq())
 	}
 	return nil
 }
@@ -39,13 +42,13 @@ func (b *bench) network() error {
 	if err != nil {
 		return err
 	}
-	printHead("redundancy", "bit/s of payload", "PESQ", "of the worst file", "ESTOI")
+	printHead(append([]string{"redundancy", "bit/s of payload"}, b.scoreNames()...)...)
 	for redundancy := range 3 {
 		all, err := b.run(overRTP(redundancy), b.recordings, lost)
 		if err != nil {
 			return err
 		}
-		printRow(strconv.Itoa(redundancy), all.rate(), all.pesq(), all.worstPESQ(), all.estoi())
+		printRow(append([]string{strconv.Itoa(redundancy), all.rate()}, b.scores(all)...)...)
 	}
 	return nil
 }
@@ -53,7 +56,7 @@ func (b *bench) network() error {
 // overRTP has payloads as its packets. Each takes up to 40 ms longer than the quickest, and the
 // receiver has a delay of 80 ms.
 func overRTP(redundancy int) coder {
-	const headerBytes, frameTime, jitter, delay = 12, 20 * time.Millisecond, 40 * time.Millisecond, 4
+	const headerBytes, jitter, delay = 12, 40 * time.Millisecond, 4
 	encode := func(pcm []int16) ([][]byte, error) {
 		encoder, err := codec.NewEncoder(6400, codec.EffortDefault)
 		if err != nil {
@@ -75,6 +78,9 @@ func overRTP(redundancy int) coder {
 			if payload != nil {
 				header := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint16([]byte{0x80, 96}, uint16(i)), uint32(i*codec.FrameSamples))
 				at := i + int((time.Duration(rng.Int63n(int64(jitter)))+frameTime-1)/frameTime)
+				if len(due) == 0 {
+					at = i + 1 // the first packet is among the quickest, so that the output keeps one delay
+				}
 				due[at] = append(due[at], slices.Concat(header, make([]byte, headerBytes-len(header)), payload))
 			}
 		}
