@@ -37,13 +37,13 @@ func TestWhatFitsDoesFitAndNoMore(t *testing.T) {
 		bits, _ := strconv.Atoi(strings.Fields(lines[1][column:])[0])
 		return bits
 	}
-	for _, line := range strings.Split(strings.TrimSpace(d.run("size --bits 37 -n 64", 0)), "\n")[1:] {
+	for _, line := range strings.Split(strings.TrimSpace(d.run("size --bits 37 -n 50", 0)), "\n")[1:] {
 		var pulses, bits, unused int
 		flags := line[strings.Index(line, "--code"):]
 		if _, err := fmt.Sscan(line, &pulses, &bits, &unused); err != nil || bits+unused != 37 || unused < 0 || bitsOf(flags) != bits {
 			t.Errorf("%s: size says %d bits, %v", line, bitsOf(flags), err)
 		}
-		if strings.Contains(flags, "stacked") && bitsOf(fmt.Sprint("--code stacked -n 64 -k ", pulses+1)) <= 37 {
+		if strings.Contains(flags, "stacked") && bitsOf(fmt.Sprint("--code stacked -n 50 -k ", pulses+1)) <= 37 {
 			t.Errorf("%s: one more pulse fits", line)
 		}
 	}

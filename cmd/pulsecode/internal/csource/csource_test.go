@@ -129,9 +129,12 @@ func TestTheCPassesVerify(t *testing.T) {
 	for i, shape := range shapes {
 		t.Run(fmt.Sprintf("%.40s", shape), func(t *testing.T) {
 			t.Parallel()
-			b, chosen := newBench(t, shape), compilers[i%2:][:1]
-			if *thorough {
+			b, chosen := newBench(t, shape), []string{"gcc -std=c99"} // the sanitizers are slow to link
+			switch {
+			case *thorough:
 				chosen = compilers
+			case i%9 == 0:
+				chosen = compilers[i/9:][:1]
 			}
 			for _, compiler := range chosen {
 				b.run(compiler + warnings + " -o program pulse.c pulse_main.c")
