@@ -79,7 +79,7 @@ func (e *Encoder) SetRate(rate int) error {
 
 // SetDTX turns silence compression on or off; it starts off. In a pause,
 // [Encoder.AppendFrame] then appends a silence descriptor of [bitstream.DescriptorBytes] now
-// and then, and otherwise nothing. It first needs half a second of the background noise.
+// and then, and otherwise nothing. It first needs half a second of background, or a first word.
 func (e *Encoder) SetDTX(on bool) {
 	if !on {
 		e.pauses = nil

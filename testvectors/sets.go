@@ -72,6 +72,8 @@ func setOf(files fs.FS, file string) (s set, ok bool) {
 		return set{stem(file) + ".g7231", file, checkStream}, orphan
 	case ".frames":
 		return set{file, stem(file) + ".pcm", checkFrames}, true
+	case ".payloads":
+		return set{file, file, checkPayloads}, true
 	case ".pulse":
 		return set{file, stem(file) + ".pcm", checkFile}, true
 	}

@@ -7,6 +7,7 @@
 //	NAME.amr and NAME.jsonl     a stream of AMR, G.729 or G.723.1, and its fields and pulses
 //	NAME.frames and NAME.pcm    frames of the codec, and their exact output
 //	NAME.pulse and NAME.pcm     a .pulse file, and its exact output
+//	NAME.payloads               RTP payloads of the codec, and their frames
 package testvectors
 
 import (

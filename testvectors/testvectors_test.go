@@ -47,7 +47,7 @@ func embedded(t testing.TB) fstest.MapFS {
 	return files
 }
 
-func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 67) }
+func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 68) }
 
 // The vectors are what users' stored data relies on. A new set gets a line in
 // testdata/frozen.sha256, and a line there changes only for the output of a set with losses.
@@ -120,6 +120,9 @@ func TestDamagedVectorsFail(t *testing.T) {
 		{"codec/speech-6400.pcm", nil, "not exist"},
 		{"codec/speech-6400.frames", lastLineOff, "length"},
 		{"codec/speech-6400.frames", cut, "line 75"},
+		{"rtp/frames.payloads", replace("repeat:", ""), "line 2"},
+		{"rtp/frames.payloads", replace("00", "0"), "line 1: the payload is not hexadecimal"},
+		{"rtp/frames.payloads", replace("error", ""), "line 3: want a payload"},
 		{"files/one-rate.pulse", flip, "mismatch"},
 		{"files/one-rate.pcm", cut, "length"},
 	} {
@@ -153,7 +156,7 @@ func TestWhichSetsAreFound(t *testing.T) {
 
 func FuzzVerify(f *testing.F) {
 	files := embedded(f)
-	pairs := [][2]string{{"codes/repeats.tsv", "x"}, {"standards/g729.tsv", "x"},
+	pairs := [][2]string{{"codes/repeats.tsv", "x"}, {"standards/g729.tsv", "x"}, {"rtp/frames.payloads", "x"},
 		{"amr/two-channels.amr", "amr/two-channels.jsonl"}, {"g729/serial.bit", "g729/serial.jsonl"},
 		{"g7231/edges.g7231", "g7231/edges.jsonl"}, {"codec/full-scale.frames", "codec/full-scale.pcm"}, {"files/empty.pulse", "files/empty.pcm"}}
 	head := func(name string) []byte {

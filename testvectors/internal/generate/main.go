@@ -62,4 +62,5 @@ func main() {
 	m.fullTables()
 	m.longRecovery()
 	m.pausesWithoutPostfilter()
+	m.payloads()
 }
