@@ -115,7 +115,7 @@ func normalized(line string) string {
 	for i, field := range fields {
 		number, ok := new(big.Int).SetString(field[:min(len(field), longest)], 10)
 		if !ok || len(field) > longest {
-			return strings.TrimSpace(line)
+			return strings.Join(strings.Fields(line), " ")
 		}
 		fields[i] = number.String()
 	}
