@@ -1,0 +1,55 @@
+package standard
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pulsecode/pulsecode/pulsepos"
+)
+
+// amr-nb-35 and amr-wb-36 have a fast path for pairs, which must refuse what the plain form does.
+func TestOddListsAndLengths(t *testing.T) {
+	for _, name := range []string{"amr-nb-35", "amr-wb-36", "amr-wb-88"} {
+		f, _ := Lookup(name)
+		want, got, vector := make([]int, len(f.widths)), make([]int, len(f.widths)), make([]int, f.Len()+1)
+		pulses, _ := f.UnrankSparse(nil, want)
+		_ = f.RankSparse(want, pulses)
+		if err := f.RankSparse(got, append(slices.Clone(pulses), pulsepos.Pulse{Slot: 9})); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s with a pulse of 0: %v, %v", name, got, err)
+		}
+		first := pulses[0]
+		for _, list := range [][]pulsepos.Pulse{
+			{{Slot: 0, Value: maxUnits}}, {{Slot: 0, Value: -maxUnits}}, {{Slot: f.Len(), Value: 1}}, {{Slot: -1, Value: 1}},
+			append([]pulsepos.Pulse{{Slot: first.Slot, Value: first.Value / 2}, {Slot: first.Slot, Value: -first.Value / 2}}, pulses[1:]...),
+		} {
+			if err := f.RankSparse(got, list); !errors.Is(err, pulsepos.ErrVector) {
+				t.Errorf("%s takes %v: %v", name, list, err)
+			}
+		}
+		if long, short := f.Unrank(vector, want), f.Unrank(vector[1:], want[1:]); !errors.Is(long, pulsepos.ErrVector) || !errors.Is(short, pulsepos.ErrIndex) {
+			t.Errorf("%s with the wrong lengths: %v, %v", name, long, short)
+		}
+	}
+}
+
+func TestAnUndefinedIndexNamesTheLast(t *testing.T) {
+	f, _ := Lookup("evs-track-3")
+	if err := f.Unrank(make([]int, f.Len()), []int{5472}); err == nil || !strings.HasSuffix(err.Error(), "the last is 5471") {
+		t.Error(err)
+	}
+}
+
+func TestEVSIsListedByItsBits(t *testing.T) {
+	last := 0
+	for _, f := range evs() {
+		if strings.Count(f.name, "-") > 1 { // the formats of one track come last
+			continue
+		}
+		if f.Bits() < last {
+			t.Errorf("%s comes after %d bits", f.name, last)
+		}
+		last = f.Bits()
+	}
+}
