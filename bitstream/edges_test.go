@@ -63,6 +63,13 @@ func TestWhatAWrongHeaderIsCalled(t *testing.T) {
 	}
 }
 
+func TestAPipeWithoutAHeaderLosesNothing(t *testing.T) {
+	file, frames := makeFile(t, 60, steady(1))
+	if got, _, _, err := readAll(iotest.OneByteReader(bytes.NewReader(file[headerBytes:]))); err != nil || countLost(t, got, frames) != 0 {
+		t.Errorf("%d frames, %v", len(got), err)
+	}
+}
+
 // blockAt appends a block of so many frames of the lowest rate.
 func blockAt(file []byte, position int64, frames int) []byte {
 	return seal(file, append(appendBlockHead(nil, frames-1, position), make([]byte, 13*frames)...))
@@ -93,7 +100,7 @@ func TestTheEndMustLieInTheLastFrame(t *testing.T) {
 
 // Our Writer makes no such block, but the format has it.
 func TestTheLongestUniformBlock(t *testing.T) {
-	file := seal([]byte(Magic+"\x01"), append(appendBlockHead(nil, mixedTag, 0), make([]byte, 30*maxUniformFrames)...))
+	file := seal([]byte(Magic+"\x01"), append(appendBlockHead(nil, mixedTag, 0), bytes.Repeat([]byte{1}, 30*maxUniformFrames)...))
 	if got, _, _, _ := readAll(bytes.NewReader(file)); len(got) != maxUniformFrames || len(got[0]) != 30 {
 		t.Errorf("%d frames", len(got))
 	}

@@ -273,6 +273,7 @@ func TestTablesStayWithinTheBudget(t *testing.T) {
 		func() *Code {
 			return must(NewMultilevel(slices.Concat(make([]int, 51), slices.Repeat([]int{1}, 13)), Colex))
 		},
+		func() *Code { return must(NewMultilevel([]int{3, 3, 3, 3, 3, 3, 3, 3, 30000}, Split)) },
 		func() *Code { return must(NewCategory(9118, 2)) },
 		func() *Code { return must(NewCategory(21, 21)) },
 		func() *Code { return mustBook(NewStacked(150, 24)) },

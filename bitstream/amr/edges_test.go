@@ -25,12 +25,13 @@ func TestTheMostChannels(t *testing.T) {
 
 func TestAHeaderCountsAndNotTheArgument(t *testing.T) {
 	frame := randomFrame(rand.New(rand.NewSource(1)), speechTypes()[0])
+	frame.Damaged = false
 	header := fileOf(t, Header{}, nil)
 	for codec, file := range map[Codec][]byte{
 		Wideband:   fileOf(t, Header{}, []Frame{frame}),
 		Narrowband: bytes.Join([][]byte{bytesOf(frame), header}, nil), // bare frames, joined to a file
 	} {
-		if got, err := readAll(NewRawReader(bytes.NewReader(file), codec)); len(got) != 1 || got[0] != frame || !frame.Damaged && err != nil {
+		if got, err := readAll(NewRawReader(bytes.NewReader(file), codec)); len(got) != 1 || got[0] != frame || err != nil {
 			t.Errorf("%v: %d frames, %v", codec, len(got), err)
 		}
 	}
@@ -79,5 +80,18 @@ func TestARecordThatIsNotValidNeedsItsFields(t *testing.T) {
 	r.SIDUpdate = nil
 	if err := f.SetRecord(&r); err == nil || !strings.Contains(err.Error(), `needs its "bytes"`) {
 		t.Error(err)
+	}
+}
+
+// At 12.2 the lag fields 61 to 63 repeat the lag before, but no encoder writes them, and decoders differ on them.
+func TestARepeatedLagGetsItsUsualField(t *testing.T) {
+	var f Frame
+	_ = f.Parse(append([]byte{7<<3 | 4}, make([]byte, 31)...), Narrowband)
+	all, _ := f.Excitations()
+	for i := range all {
+		all[i].Lag = 50
+	}
+	if err := f.SetExcitations(all); err != nil || f.Subframes[1].LagCode > 60 {
+		t.Errorf("the field is %d, %v", f.Subframes[1].LagCode, err)
 	}
 }

@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"math/rand"
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/pulsecode/pulsecode/internal/testenv"
 )
@@ -105,5 +107,23 @@ func TestAFailureToReadHasItsPlace(t *testing.T) {
 	}
 	if !strings.Contains(err.Error(), "at byte 100") {
 		t.Error(err)
+	}
+}
+
+func TestAFailureBetweenPayloadsIsNotFinal(t *testing.T) {
+	_, frame := validFrame(rand.New(rand.NewSource(1)), MPMLQ)
+	payload := func() io.Reader { return bytes.NewReader(asterisk(frame)) }
+	r, _ := NewReader(iotest.TimeoutReader(io.MultiReader(payload(), payload())), Asterisk) // its second read fails
+	var f Frame
+	if first, second, third := r.ReadFrame(&f), r.ReadFrame(&f), r.ReadFrame(&f); first != nil || !errors.Is(second, iotest.ErrTimeout) || third != nil {
+		t.Error(first, second, third)
+	}
+}
+
+func TestFourPulsesLeaveNoSignBitSpare(t *testing.T) {
+	f := Frame{Type: ACELP}
+	f.Subframes[0].SignBits = 15
+	if first := f.Record().Subframes[0]; len(*first.Signs) != 4 || first.Spare != 0 {
+		t.Errorf("%+v", first)
 	}
 }

@@ -16,7 +16,7 @@ func TestOddListsAndLengths(t *testing.T) {
 		want, got, vector := make([]int, len(f.widths)), make([]int, len(f.widths)), make([]int, f.Len()+1)
 		pulses, _ := f.UnrankSparse(nil, want)
 		_ = f.RankSparse(want, pulses)
-		if err := f.RankSparse(got, append(slices.Clone(pulses), pulsepos.Pulse{Slot: 9})); err != nil || !slices.Equal(got, want) {
+		if err := f.RankSparse(got, append([]pulsepos.Pulse{{Slot: 9}}, pulses...)); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%s with a pulse of 0: %v, %v", name, got, err)
 		}
 		first := pulses[0]
