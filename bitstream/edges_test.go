@@ -123,7 +123,7 @@ func TestABlockWithAPauseEndsAt400Bytes(t *testing.T) {
 func TestALateBlockIsFoundInAPipe(t *testing.T) {
 	noise := make([]byte, 50)
 	rand.New(rand.NewSource(1)).Read(noise)
-	data := append(noise, blockAt([]byte(Magic+"\x01"), 1_000_000+gapAllowance, 1)[headerBytes:]...)
+	data := slices.Concat(noise, blockAt([]byte(Magic+"\x01"), 1_000_000+gapAllowance, 1)[headerBytes:])
 	if due, early := findBlock(data, 1_000_000), findBlock(data, 999_999); due != 50 || early != -1 {
 		t.Errorf("it is found at %d, and with too long a gap at %d", due, early)
 	}

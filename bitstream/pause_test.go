@@ -159,7 +159,7 @@ func TestAReaderKeepsUpWithAPipe(t *testing.T) {
 // Frames may hold any bytes, even those of a valid block.
 func TestABlockWithinAFrameIsNoBlock(t *testing.T) {
 	inner := seal([]byte(Magic+"\x01"), append(appendBlockHead(nil, 0, 550), make([]byte, 13)...))[headerBytes:]
-	frame := append(inner, make([]byte, 30-len(inner))...)
+	frame := slices.Concat(inner, make([]byte, 30-len(inner)))
 	var file bytes.Buffer
 	w := NewWriter(&file)
 	for range 600 {

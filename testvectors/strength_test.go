@@ -354,7 +354,7 @@ func validCases(t *testing.T, code, order, shape string) []Case {
 
 func TestSuitesCatchEveryWrongEntryAndTheUsualSlips(t *testing.T) {
 	narrow := []string{"16-bit index", "16-bit table", "< for <="}
-	wide := append(narrow, "32-bit index", "signed 32-bit index")
+	wide := slices.Concat(narrow, []string{"32-bit index", "signed 32-bit index"})
 	t.Run("6 of 30", func(t *testing.T) {
 		checkStrength(t, validCases(t, "combination", "lex", "n=30 k=6"), lexTrial(30, 6), [2]int{6 * 25, 6 * 24}, append(narrow, "the wrong order")...)
 	})

@@ -39,7 +39,7 @@ func TestWhatFitsDoesFitAndNoMore(t *testing.T) {
 	}
 	for _, line := range strings.Split(strings.TrimSpace(d.run("size --bits 37 -n 50", 0)), "\n")[1:] {
 		var pulses, bits, unused int
-		flags := line[strings.Index(line, "--code"):]
+		flags := strings.Join(strings.Fields(line)[3:], " ")
 		if _, err := fmt.Sscan(line, &pulses, &bits, &unused); err != nil || bits+unused != 37 || unused < 0 || bitsOf(flags) != bits {
 			t.Errorf("%s: size says %d bits, %v", line, bitsOf(flags), err)
 		}
@@ -86,7 +86,8 @@ func TestAnalyzeManyFiles(t *testing.T) {
 	d := newDesk(t)
 	const code = " --code stacked -n 40 -k 3"
 	snr := func(report string) (dB float64) {
-		_, _ = fmt.Sscanf(report[strings.Index(report, "SNR:"):], "SNR: %g", &dB)
+		_, figure, _ := strings.Cut(report, "SNR:")
+		_, _ = fmt.Sscan(figure, &dB)
 		return dB
 	}
 	d.write("copy.wav", d.read("speech.wav"))
