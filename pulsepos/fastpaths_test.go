@@ -283,7 +283,8 @@ func TestTablesStayWithinTheBudget(t *testing.T) {
 		func() *Code { return mustBook(NewTracks(900, interleaved(900, 20, 21, 22, 23)...)) },
 	} {
 		const itself = 4 << 10 // a code, apart from its tables
-		if bytes := held(build); bytes > tableBudget+itself {
+		// The runtime may start a thread meanwhile, and keep some kilobytes for it.
+		if bytes := min(held(build), held(build)); bytes > tableBudget+itself {
 			t.Errorf("shape %d holds %d bytes", i, bytes)
 		}
 	}

@@ -9,7 +9,9 @@ import (
 	"math/rand"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"runtime/pprof"
 	"slices"
 	"strconv"
 	"strings"
@@ -176,20 +178,23 @@ func TestFirstCallsDoNotAllocate(t *testing.T) {
 	}
 }
 
+// measureFirstCalls asks the heap profile who allocated. The process's totals would count the runtime's own work too.
 func measureFirstCalls() {
+	defer func(rate int) { runtime.MemProfileRate = rate }(runtime.MemProfileRate)
 	for _, name := range Names() {
 		f, _ := Lookup(name)
 		vector, parameters := make([]int, f.Len()), make([]int, len(f.widths))
 		_ = f.books[0].UnrankBig(vector, new(big.Int))
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		rankErr, err := f.Rank(parameters, vector), f.Unrank(vector, parameters)
-		runtime.ReadMemStats(&after)
-		// The runtime may allocate a little meanwhile. The least of the tables has 4 KB.
-		if bytes := after.TotalAlloc - before.TotalAlloc; rankErr != nil || err != nil || bytes > 1000 {
-			firstCalls = append(firstCalls, fmt.Sprintf("%s: %d bytes, %v, %v", name, bytes, rankErr, err))
+		runtime.MemProfileRate = 1
+		if err := errors.Join(f.Rank(parameters, vector), f.Unrank(vector, parameters)); err != nil {
+			firstCalls = append(firstCalls, name+": "+err.Error())
 		}
+		runtime.MemProfileRate = 0
 	}
+	runtime.GC() // this brings the profile up to date
+	var profile strings.Builder
+	_ = pprof.Lookup("allocs").WriteTo(&profile, 1)
+	firstCalls = append(firstCalls, regexp.MustCompile(`\(\*Format\)\.(Rank|Unrank).*`).FindAllString(profile.String(), -1)...)
 }
 
 func TestRoundTrips(t *testing.T) {
