@@ -106,7 +106,11 @@ func (o *oddPieces) Read(p []byte) (int, error) {
 	if o.turn++; len(o.data) == 0 {
 		return 0, io.EOF
 	}
-	n := copy(p[:min(len(p), 1+o.turn%19*2)], o.data)
+	length := 1 + o.turn%19*2
+	if o.turn > 100 && length == 1 {
+		length = 4001 // each read costs go-audio a new buffer, so only the start is all in small pieces
+	}
+	n := copy(p[:min(len(p), length)], o.data)
 	o.data = o.data[n:]
 	return n, nil
 }

@@ -190,12 +190,13 @@ int main(void) {
 
 // An AVR's int has 16 bits, and a simulator runs it.
 func TestTheCOnSmallProcessors(t *testing.T) {
-	shapes := []string{"combination lex n=30 k=6", "tracks - n=12 tracks=300,2"}
-	if *thorough {
-		shapes = append(shapes, "multilevel colex counts=4,9,9,3", "multilevel split counts=0,14,14,14", "pulses - n=9 k=2 max-amplitude=300",
-			"stacked - n=24 k=9", "codebook - n=9 amplitudes=/2,1,1/32767,32767", "pulses - n=32 k=32 max-amplitude=1")
+	if !*thorough {
+		t.Skip("it needs -thorough, which CI gives")
 	}
-	for _, shape := range shapes {
+	for _, shape := range []string{
+		"combination lex n=30 k=6", "tracks - n=12 tracks=300,2", "multilevel colex counts=4,9,9,3", "multilevel split counts=0,14,14,14",
+		"pulses - n=9 k=2 max-amplitude=300", "stacked - n=24 k=9", "codebook - n=9 amplitudes=/2,1,1/32767,32767", "pulses - n=32 k=32 max-amplitude=1",
+	} {
 		b := newBench(t, shape)
 		var rows []string
 		for i, c := range b.suite.Cases {
