@@ -101,7 +101,7 @@ func TestTheEndMustLieInTheLastFrame(t *testing.T) {
 // Our Writer makes no such block, but the format has it.
 func TestTheLongestUniformBlock(t *testing.T) {
 	file := seal([]byte(Magic+"\x01"), append(appendBlockHead(nil, mixedTag, 0), bytes.Repeat([]byte{1}, 30*maxUniformFrames)...))
-	if got, _, _, _ := readAll(bytes.NewReader(file)); len(got) != maxUniformFrames || len(got[0]) != 30 {
+	if got, _, _, _ := readAll(bytes.NewReader(file)); len(got) != maxUniformFrames || len(slices.Concat(got...)) != 30*len(got) {
 		t.Errorf("%d frames", len(got))
 	}
 }

@@ -28,10 +28,10 @@ func TestAHeaderCountsAndNotTheArgument(t *testing.T) {
 	frame.Damaged = false
 	header := fileOf(t, Header{}, nil)
 	for codec, file := range map[Codec][]byte{
-		Wideband:   fileOf(t, Header{}, []Frame{frame}),
-		Narrowband: bytes.Join([][]byte{bytesOf(frame), header}, nil), // bare frames, joined to a file
+		Wideband:   fileOf(t, Header{}, []Frame{frame, frame}),
+		Narrowband: bytes.Join([][]byte{bytesOf(frame), header, bytesOf(frame)}, nil), // a bare frame, joined to a file
 	} {
-		if got, err := readAll(NewRawReader(bytes.NewReader(file), codec)); len(got) != 1 || got[0] != frame || err != nil {
+		if got, err := readAll(NewRawReader(bytes.NewReader(file), codec)); len(got) != 2 || got[1] != frame || err != nil {
 			t.Errorf("%v: %d frames, %v", codec, len(got), err)
 		}
 	}
