@@ -72,6 +72,7 @@ type Analyzer struct {
 	start   int64
 	pending []float32 // from one margin before the next block
 	scratch []float32
+	input   []float32 // of the filter, in the block under way
 	// Each holds a block after order samples of its past.
 	synthesis, errors, weighted []float32
 }
@@ -116,7 +117,7 @@ func (a *Analyzer) prepare(n, beam, sampleRate int) (_ *Analyzer, err error) {
 	a.method = lpc.NewMethod(lpc.Shape{
 		Order: a.order, Rise: a.margin + n/2, Fall: a.margin + n - n/2, Smoothing: analysisSmoothing / rate, Floor: 1e-7,
 	})
-	a.scratch = make([]float32, a.method.Len()+a.order)
+	a.scratch, a.input = make([]float32, a.method.Len()+a.order), make([]float32, n)
 	a.reset()
 	return a, nil
 }
@@ -192,7 +193,7 @@ func (a *Analyzer) analyze(b *Block, length int) error {
 	}
 	b.Gain = fit.Gain
 	a.synthesize(b, speech, wide)
-	a.pitch.remember(a.excitation(b))
+	a.pitch.remember(a.input)
 
 	b.Speech, b.Synthesis = slices.Clone(speech[:length]), slices.Clone(a.synthesis[order:][:length])
 	if energy, noise := kernel.Dot(b.Speech, speech), a.errors[order:][:length]; energy > 0 {
@@ -217,19 +218,13 @@ func (a *Analyzer) rank(b *Block) error {
 	return err
 }
 
-// excitation returns the filter's input.
-func (a *Analyzer) excitation(b *Block) []float32 {
-	input := make([]float32, len(b.Pulses))
-	for i, value := range b.Pulses {
-		input[i] = float32(b.Gain*float64(value) + b.PitchGain*float64(a.pitch.repeated[i]))
-	}
-	return input
-}
-
-// synthesize sets the block of the synthesis, its error, and that error weighted.
+// synthesize sets the block of the filter's input, the synthesis, its error, and that error weighted.
 func (a *Analyzer) synthesize(b *Block, speech, wide []float32) {
 	order := a.order
-	copy(a.synthesis[order:], a.excitation(b))
+	for i, value := range b.Pulses {
+		a.input[i] = float32(b.Gain*float64(value) + b.PitchGain*float64(a.pitch.repeated[i]))
+	}
+	copy(a.synthesis[order:], a.input)
 	lpc.Synthesize(a.synthesis, b.LPC)
 	kernel.AddScaled(a.errors[order:], speech, a.synthesis[order:], -1)
 	reversed := slices.Clone(b.LPC)

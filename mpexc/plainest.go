@@ -12,23 +12,21 @@ func plainest(book *pulsepos.Codebook) *pulsepos.Codebook {
 	if book.Tracks() != nil {
 		return book
 	}
-	// Lists share a sum of amplitudes, a number of pulses, or neither. A codebook with the
-	// same holds all of the list's vectors, so it has no others if it is as large.
-	sum, sameSum, sameCount := profile.MaxAmplitude, profile.Stacked, profile.Histograms != nil
-	for i, amplitudes := range listAmplitudes(profile.Histograms) {
-		total := 0
-		for _, amplitude := range amplitudes {
-			total += int(amplitude)
+	// A codebook whose vectors have the sum of amplitudes, or the number of pulses, that all of
+	// book's have holds all of book's. So it has no others if it is as large.
+	sum, listed := profile.MaxAmplitude, profile.Histograms != nil
+	sameSum, sameCount := profile.Stacked || listed, listed
+	for _, h := range profile.Histograms {
+		total, pulses := 0, 0
+		for amplitude, count := range h {
+			total, pulses = total+amplitude*count, pulses+count
 		}
-		if i == 0 {
-			sum, sameSum = total, true
-		}
-		sameSum, sameCount = sameSum && total == sum, sameCount && len(amplitudes) == profile.MaxPulses
+		sameSum, sameCount = sameSum && total == sum, sameCount && pulses == profile.MaxPulses
 	}
 	isSame := func(other *pulsepos.Codebook, err error) bool {
 		return err == nil && other.Size().Cmp(book.Size()) == 0
 	}
-	if sameSum && sum == profile.MaxAmplitude && sum <= MaxStacked {
+	if sameSum && sum <= MaxStacked {
 		everySlot := make([]int, n)
 		for i := range everySlot {
 			everySlot[i] = i
