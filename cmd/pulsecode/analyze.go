@@ -32,7 +32,7 @@ pulsecode codes. Several files get a line each, and a total.`,
 		shapeFlag{"max-amplitude", "max-amplitude", "", "the `number` of sizes that a pulse can have (default 4)"},
 		amplitudesFlag, tracksFlag)
 	flags.BoolVar(&a.Pitch, "pitch", false, "put a long-term predictor ahead of the pulses, as a codec does")
-	flags.VarP((*decimal)(&a.Jobs), "jobs", "j", "work on `N` files at once (default: one for each core)")
+	jobsFlag(command, &a.Jobs)
 	flags.BoolVar(&a.JSON, "json", false, "print one JSON object for each block")
 	flags.StringVarP(&a.Synthesis, "output", "o", "", "write the resynthesis to this WAV `file`")
 	flags.StringVar(&a.Plot, "plot", "", "draw speech, resynthesis and pulses into this .png or .svg `file`")

@@ -110,7 +110,11 @@ func speechFlags(command *cobra.Command) *wavio.Options {
 func batchFlags(command *cobra.Command, c *console.Console) *batch.Batch {
 	b, flags := &batch.Batch{Console: c}, command.Flags()
 	flags.StringVarP(&b.Output, "output", "o", "", "write to this `file`, into this folder/, or with - to standard output")
-	flags.VarP((*decimal)(&b.Jobs), "jobs", "j", "work on `N` files at once (default: one for each core)")
+	jobsFlag(command, &b.Jobs)
 	flags.BoolVarP(&b.Force, "force", "f", false, "replace outputs that exist")
 	return b
+}
+
+func jobsFlag(command *cobra.Command, jobs *int) {
+	command.Flags().VarP((*decimal)(jobs), "jobs", "j", "work on `N` files at once (default: one for each core)")
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
-	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/explain"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/ranking"
 )
 
@@ -36,7 +35,7 @@ func newRank() *cobra.Command {
   pulsecode rank --code g729-17 --sparse  6:1 10:-1 22:1 34:1
   pulsecode rank --code multilevel --counts 4,2,3 < words.txt`,
 	}, func(q ranking.Query, args []string) error {
-		if explaining && !explain.Serves(q.Code) {
+		if explaining && !q.OnTrellis() {
 			return fmt.Errorf("--explain is for the codes that are built on the trellis and the multilevel coder, and %s is not", q.Name)
 		}
 		q.Explain = explaining

@@ -228,3 +228,6 @@ func (s Spec) parseShape(keys []string) (parsed Shape, err error) {
 func (s *Shape) numbers() map[string]*int {
 	return map[string]*int{"n": &s.N, "k": &s.K, "max-amplitude": &s.MaxAmplitude}
 }
+
+// OnTrellis reports whether the code is built on the trellis and the multilevel coder.
+func (c Code) OnTrellis() bool { return c.Format == nil && c.Name != "pvq" && c.Name != "mpvq" }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/batch"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/chart"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
@@ -58,9 +59,10 @@ func (s Settings) Run(paths []string) error {
 }
 
 func (a *analysis) prepare(paths []string) error {
+	if err := batch.CheckJobs(a.Jobs); err != nil {
+		return err
+	}
 	switch {
-	case a.Jobs < 0:
-		return fmt.Errorf("--jobs %d: give 1 or more, or 0 for one on each core", a.Jobs)
 	case a.many && (a.Synthesis != "" || a.Plot != ""):
 		return fmt.Errorf("-o and --plot are for one input, and there are %d", len(paths))
 	case a.many && slices.Contains(paths, console.Stdio):

@@ -42,10 +42,18 @@ type job struct {
 	err     error
 }
 
+// CheckJobs checks how many files are to be worked on at once.
+func CheckJobs(jobs int) error {
+	if jobs < 0 {
+		return fmt.Errorf("--jobs %d: give 1 or more, or 0 for one on each core", jobs)
+	}
+	return nil
+}
+
 // Run converts the inputs. One that fails does not stop the others.
 func (b *Batch) Run(inputs []string, c Conversion) error {
-	if b.Jobs < 0 {
-		return fmt.Errorf("--jobs %d: give 1 or more, or 0 for one on each core", b.Jobs)
+	if err := CheckJobs(b.Jobs); err != nil {
+		return err
 	}
 	jobs, err := b.plan(inputs, c)
 	if err != nil {

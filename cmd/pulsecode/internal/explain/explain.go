@@ -12,11 +12,6 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
-// Serves reports whether a code is built on the trellis and the multilevel coder.
-func Serves(code codespec.Code) bool {
-	return code.Format == nil && code.Name != "pvq" && code.Name != "mpvq"
-}
-
 // maxLength bounds the vectors that are explained, since each value can take a line.
 const maxLength = 4096
 

@@ -43,7 +43,7 @@ func trellisesOf(code codespec.Code) ([]pulsepos.Trellis, error) {
 	switch {
 	case code.Name == "multilevel" && code.Order == pulsepos.Colex:
 		return nil, errors.New("multilevel has trellises only with --order split; rank --explain shows its terms in colex order")
-	case code.Format != nil || code.Name == "pvq" || code.Name == "mpvq":
+	case !code.OnTrellis():
 		return nil, fmt.Errorf("%s is not built on the trellis; stacked and tracks have such vectors, and are", code.Name)
 	}
 	trellises, entries := code.Plain.Trellises(), 0.0

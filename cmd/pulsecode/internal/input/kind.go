@@ -52,12 +52,6 @@ func (h *Head) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-// Start returns a copy of the first bytes of a file, as many as KindOf or ByMagic has made r read.
-func Start(r *bufio.Reader) []byte {
-	start, _ := r.Peek(r.Buffered())
-	return bytes.Clone(start)
-}
-
 // KindOf tells the kind of a file from its content, or else from its name.
 func KindOf(r *bufio.Reader, path string) string {
 	// Asking for little first lets a live stream start at once.

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -29,7 +30,8 @@ func (in *File) Speech(options wavio.Options) (*Speech, error) {
 	case KindCapture:
 		return nil, errors.New("it is a packet capture, not audio")
 	}
-	start := Start(buffered)
+	start, _ := buffered.Peek(buffered.Buffered()) // as much as ByMagic has made it read
+	start = bytes.Clone(start)
 	reader, err := wavio.NewReader(buffered, options)
 	if err != nil {
 		err = advise(err, start, in.Path)

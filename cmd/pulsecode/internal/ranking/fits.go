@@ -28,7 +28,8 @@ func Fits(w io.Writer, bits, slots int) error {
 		return fmt.Errorf("--bits %d -n %d: give 1 to %d bits, and 1 to %d slots", bits, slots, maxBudgetBits, maxBudgetSlots)
 	}
 	b := budget{bits, slots}
-	codes := slices.Concat(b.stacked(), b.tracks(), b.pulses(), b.codebook(), b.formats())
+	pulses := b.pulses()
+	codes := slices.Concat(b.stacked(), b.tracks(), pulses, b.codebook(pulses), b.formats())
 	if len(codes) == 0 {
 		_, err := fmt.Fprintf(w, "Nothing fits: one pulse in %d slots takes %d bits.\n", slots, big.NewInt(2*int64(slots)-1).BitLen())
 		return err
@@ -108,11 +109,10 @@ func (b budget) pulses() (codes []codespec.Code) {
 	return codes
 }
 
-// codebook starts with the most pulses of one size, and fills the bits that those leave with more histograms:
+// codebook starts with the most pulses of one size, which are the first of units, and fills the bits that those leave with more histograms:
 // those with the most pulses first, and with as few pulses of 2 as can be.
-func (b budget) codebook() (codes []codespec.Code) {
+func (b budget) codebook(units []codespec.Code) (codes []codespec.Code) {
 	const histograms, depth = 4, 3
-	units := b.pulses()
 	if len(units) == 0 {
 		return nil
 	}

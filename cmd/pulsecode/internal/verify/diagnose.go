@@ -87,12 +87,12 @@ func (e Exam) diagnose(answered []question) string {
 // explains reports whether m gives every answer. A case that is invalid for a program with the
 // mistake may have any answer, as long as some wrong answers are left to explain.
 func (m mistake) explains(questions []question, ranking bool) bool {
-	explained := 0
+	explained, answerTo := 0, m.unrank
+	if ranking {
+		answerTo = m.rank
+	}
 	for _, q := range questions {
-		answer, err := m.unrank(q.Case)
-		if ranking {
-			answer, err = m.rank(q.Case)
-		}
+		answer, err := answerTo(q.Case)
 		switch {
 		case err != nil:
 		case answer != q.got:
