@@ -28,21 +28,13 @@ func (a *analysis) prepareCode() (err error) {
 	if a.Spec.Takes("max-amplitude") && (n < 1 || n > mpexc.MaxSlots || k < 1 || k > n) {
 		return fmt.Errorf("-n %s -k %s: give 1 to %d slots, and from 1 to as many pulses", a.Spec.Shape["n"], a.Spec.Shape["k"], mpexc.MaxSlots)
 	}
-	switch a.code, err = a.Spec.Build(); {
-	case err != nil:
+	if a.code, err = a.Spec.Build(); err != nil {
 		return err
-	case a.code.Format != nil:
-		a.pulses = a.code.Format.Pulses()
-	case a.code.Book != nil:
-		if a.pulses = k; !a.Spec.Takes("k") && a.code.Book.Tracks() == nil {
-			a.pulses = a.code.Book.Profile().MaxPulses
-		}
-		for _, t := range a.code.Book.Tracks() {
-			a.pulses += t.Pulses
-		}
-	default:
+	}
+	if a.code.Format == nil && a.code.Book == nil {
 		return fmt.Errorf("the code %s has no signed pulses; use pulses, stacked, pvq, mpvq, codebook, tracks or a format", a.Spec.Code)
 	}
+	a.pulses = a.code.Pulses()
 	_, err = a.newAnalyzer() // a shape that it refuses is no fault of a file
 	return err
 }
