@@ -40,22 +40,25 @@ func WatchSignals() {
 	}()
 }
 
-// cleanUps holds the functions that OnSignal was given.
+// cleanUps holds the functions that UndoOnSignal was given.
 var cleanUps = struct {
 	sync.Mutex
 	funcs map[*func()]bool
 }{funcs: map[*func()]bool{}}
 
-// OnSignal has a signal call f before it ends the command, until forget is called.
-func OnSignal(f func()) (forget func()) {
+// UndoOnSignal calls do. If that succeeds, a signal calls undo before it ends the command, until forget
+// is called. A signal that comes during do waits for it, so that nothing is done and not undone.
+func UndoOnSignal(do func() error, undo func()) (forget func(), err error) {
 	cleanUps.Lock()
 	defer cleanUps.Unlock()
-	cleanUps.funcs[&f] = true
+	if err = do(); err == nil {
+		cleanUps.funcs[&undo] = true
+	}
 	return func() {
 		cleanUps.Lock()
 		defer cleanUps.Unlock()
-		delete(cleanUps.funcs, &f)
-	}
+		delete(cleanUps.funcs, &undo)
+	}, err
 }
 
 // runCleanUps keeps the lock, so that the command gets no further.

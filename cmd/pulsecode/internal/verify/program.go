@@ -108,14 +108,13 @@ func (p Program) start() (r *running, err error) {
 	if err == nil {
 		r.command.Stdin, r.command.Stdout, r.command.Stderr = r.itsStdin, itsStdout, os.Stderr
 		separate(r.command)
-		err = r.command.Start()
+		r.forget, err = output.UndoOnSignal(r.command.Start, func() { kill(r.command) })
 		_ = itsStdout.Close() // the program has its own
 	}
 	if err != nil {
 		r.close()
 		return nil, fmt.Errorf("it cannot be started: %w", err)
 	}
-	r.forget = output.OnSignal(func() { kill(r.command) })
 	return r, nil
 }
 
