@@ -54,7 +54,10 @@ func (g *guard) decoder(wordBytes int) (*wav.Decoder, error) {
 // plainHeader returns go-audio's header for 8 kHz mono integers of unknown length.
 func plainHeader(bits int) ([]byte, error) {
 	var header unseekable
-	err := wav.NewEncoder(&header, Rate, bits, 1, 1).WriteFrame([]byte{})
+	// NewEncoder makes room for a minute of samples, a megabyte or more at our rate, so it learns the rate later.
+	encoder := wav.NewEncoder(&header, 1, bits, 1, 1)
+	encoder.SampleRate = Rate
+	err := encoder.WriteFrame([]byte{})
 	setSizes(header.Bytes(), unknownSize)
 	return header.Bytes(), err
 }
