@@ -86,18 +86,22 @@ func TestQualityRisesWithRateAndEffort(t *testing.T) {
 
 func TestRealSpeech(t *testing.T) {
 	files := testenv.Shared(t, "speech/dev/*.wav")
+	var inputs []testsignal.Signal
+	for _, file := range files {
+		inputs = append(inputs, testsignal.FromPCM(readSpeech(t, file)).Band(20, 3990))
+	}
 	for rate, least := range map[int]float64{5200: 7.5, 6400: 8.5, 8000: 9.5, 12000: 12} {
 		var mean float64
 		var bands [3]float64
-		for _, file := range files {
-			x := testsignal.FromPCM(readSpeech(t, file)).Band(20, 3990)
+		for i, file := range files {
+			x := inputs[i]
 			y := roundTrip(t, x, rate, EffortDefault)
 			if change := y.Level() - x.Level(); math.Abs(change) > 1.5 {
 				t.Errorf("%s at %d: the level changes by %.2f dB", file, rate, change)
 			}
 			mean += x.SegmentalSNR(y) / float64(len(files))
-			for i, change := range x.BandChanges(y, 1000, 2000, 2700, 3400) {
-				bands[i] += change / float64(len(files))
+			for band, change := range x.BandChanges(y, 1000, 2000, 2700, 3400) {
+				bands[band] += change / float64(len(files))
 			}
 		}
 		if slices.Min(bands[:]) < -3 {

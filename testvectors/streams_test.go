@@ -11,6 +11,7 @@ import (
 )
 
 func TestOtherPeoplesStreams(t *testing.T) {
+	t.Parallel()
 	for folder, want := range map[string]struct{ sets, cases int }{"frames/streams": {29, 3560}, "frames/real": {7, 1787}} {
 		if cases := checkPasses(t, os.DirFS(filepath.Dir(testenv.Shared(t, folder+"/*.jsonl")[0])), want.sets); cases != want.cases {
 			t.Errorf("%s: %d cases, want %d", folder, cases, want.cases)

@@ -61,6 +61,7 @@ func TestSuitesOfEveryCode(t *testing.T) {
 }
 
 func TestASuiteSaysWhatItCannotCover(t *testing.T) {
+	t.Parallel()
 	for shape, want := range map[Request]string{
 		{Code: "combination", Shape: "n=2147483647 k=2"}:            "only 10000 of the 4294967292 entries of the trellis",
 		{Code: "pulses", Shape: "n=3000 k=2 max-amplitude=1000000"}: "of the histograms, which are too many",
@@ -98,6 +99,7 @@ func TestEachWayToBeInvalidIsACase(t *testing.T) {
 }
 
 func TestSuitesOfEveryFormat(t *testing.T) {
+	t.Parallel()
 	unwritten := map[string][]Kind{
 		"amr-wb-88": {UnrankOnly}, "amr-nb-31": {UnrankOnly}, "g729e-44": {UnrankOnly}, "evs-43": {UnrankOnly}, "evs-62": {BadIndex}, "evrc-b-35": {BadIndex},
 	}

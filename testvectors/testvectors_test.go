@@ -81,6 +81,7 @@ func TestLossySetsWithoutTheirLosses(t *testing.T) {
 }
 
 func TestOtherPeoplesVectors(t *testing.T) {
+	t.Parallel()
 	for pattern, want := range map[string]struct{ sets, cases int }{"g7231/*.jsonl": {7, 2446}, "vectors/*.tsv": {2, 1135}, "standards/*.tsv": {6, 12749}} {
 		if cases := checkPasses(t, os.DirFS(filepath.Dir(testenv.Shared(t, pattern)[0])), want.sets); cases != want.cases {
 			t.Errorf("%s: %d cases, want %d", pattern, cases, want.cases)

@@ -25,9 +25,10 @@ func TestEverySuggestedConversionWorks(t *testing.T) {
 	d := newDesk(t)
 	testenv.Program(t, "sox")
 	testenv.Program(t, "ffmpeg")
-	d.check(d.shell(`set -e; make() { ffmpeg -v error -i speech.wav -t 1 "$@"; }
-		make -f mp3 -id3v2_version 0 mp3.raw; make ./-a:b\'s.mp3; make -f adts aac; make a.flac; make a.m4a; make a.g722
-		make -c:a adpcm_ms converted.wav; make -c:a g723_1 -f wav g.wav; sox speech.wav -t gsm gsm; cat speech.wav speech.wav > twice.wav`), 0)
+	d.check(d.shell(`set -e
+		ffmpeg -v error -t 1 -i speech.wav -f mp3 -id3v2_version 0 mp3.raw ./-a:b\'s.mp3 -f adts aac a.flac a.m4a a.g722 \
+			-c:a adpcm_ms converted.wav -c:a g723_1 -f wav g.wav
+		sox speech.wav -t gsm gsm; cat speech.wav speech.wav > twice.wav`), 0)
 	for _, name := range []string{"mp3.raw", "-a:b's.mp3", "aac", "a.flac", "a.m4a", "a.g722", "converted.wav", "gsm", "twice.wav"} {
 		status := exitFailure
 		if name == "twice.wav" {

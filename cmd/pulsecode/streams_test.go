@@ -41,6 +41,9 @@ func (d *desk) sameRecords(got, want string) {
 		d.Fatalf("%d records, want %d", len(ours), len(theirs))
 	}
 	for i := range ours {
+		if ours[i] == theirs[i] {
+			continue
+		}
 		var a, b map[string]any
 		if json.Unmarshal([]byte(ours[i]), &a) != nil || json.Unmarshal([]byte(theirs[i]), &b) != nil || !reflect.DeepEqual(a, b) {
 			d.Fatalf("%s\nwant %s", ours[i], theirs[i])
