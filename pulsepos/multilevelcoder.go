@@ -29,7 +29,10 @@ func (c *multilevelCoder) add(level int) (term wide.Nat) {
 	c.counts[level]++
 	c.length++
 	c.words = c.words.Scale(c.length, c.counts[level])
-	return c.words.Scale(counting.Sum(c.counts[:level]), c.length)
+	if lower := counting.Sum(c.counts[:level]); lower > 0 {
+		term = c.words.Scale(lower, c.length)
+	}
+	return term
 }
 
 // remove takes the last symbol off the word of an index. It returns that symbol's level, and
@@ -41,11 +44,13 @@ func (c *multilevelCoder) remove(index wide.Nat) (level int, rest wide.Nat) {
 		lower += c.counts[level]
 		level++
 	}
-	rest = index.Sub(c.words.Scale(lower, c.length))
+	if lower > 0 {
+		index = index.Sub(c.words.Scale(lower, c.length))
+	}
 	c.words = c.words.Scale(c.counts[level], c.length)
 	c.counts[level]--
 	c.length--
-	return level, rest
+	return level, index
 }
 
 // rankWord returns the index of word among those with its histogram h.

@@ -60,7 +60,11 @@ func (c *Combination) Unrank(dst []int, index uint64) {
 		index = c.base - index
 	}
 	if c.tops == nil {
-		c.unrankByRows(dst, index)
+		if c.mirrored {
+			c.trellis.unrankMirrored(dst, index)
+		} else {
+			c.trellis.unrank64(dst, index)
+		}
 		return
 	}
 	packed := c.tops.slots(index)
@@ -84,13 +88,4 @@ func unpackFour(dst *[4]int, packed uint64) {
 	dst[1] = int(byte(packed >> 8))
 	dst[2] = int(byte(packed >> 16))
 	dst[3] = int(byte(packed >> 24))
-}
-
-func (c *Combination) unrankByRows(dst []int, index uint64) {
-	c.trellis.unrank64(dst, index)
-	if c.mirrored {
-		for i, j := 0, len(dst)-1; i <= j; i, j = i+1, j-1 {
-			dst[i], dst[j] = c.n-1-dst[j], c.n-1-dst[i]
-		}
-	}
 }

@@ -173,3 +173,19 @@ func (t *Trellis) unrank64(dst []int, index uint64) {
 		packed >>= 8
 	}
 }
+
+// unrankMirrored is unrank64 for a dst of all rows, with slot s read as n−1−s. It saves a
+// second pass over dst, which would add a sixth for 10 of 200.
+func (t *Trellis) unrankMirrored(dst []int, index uint64) {
+	rows, last := t.rows[:len(dst)], t.n-1
+	for r := len(dst) - 1; r >= t.tailRows; r-- {
+		var column int
+		column, index = rows[r].take(rows[r].guess(index), index)
+		dst[0], dst = last-column-r, dst[1:]
+	}
+	packed := t.tail[index]
+	for i := len(dst) - 1; i >= 0; i-- {
+		dst[i] = last - int(byte(packed))
+		packed >>= 8
+	}
+}

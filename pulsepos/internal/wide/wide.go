@@ -6,7 +6,6 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-	"slices"
 )
 
 // A Nat is an immutable natural number. It lives in two uint64s while it
@@ -167,24 +166,37 @@ func (x Nat) Part(n int, whole Nat) int {
 		part, _ := x.Scale(n, 1).DivMod(whole)
 		return int(part.Lo)
 	}
-	// Here x·n may not fit 128 bits. Floats are off by far less than a part, so
-	// the right part is the estimate or the one before.
-	part := min(int(x.float()/whole.float()*float64(n)+0.5), n-1)
+	// Here x·n may not fit 128 bits. Floats are off by far less than the margin, so
+	// the right part is the estimate or, seldom, the one before.
+	const margin = 0.001
+	part := min(int(x.float()/whole.float()*float64(n)+margin), n-1)
 	top, hi, lo := x.timesUint64(uint64(n))
 	startTop, startHi, startLo := whole.timesUint64(uint64(part))
-	if slices.Compare([]uint64{top, hi, lo}, []uint64{startTop, startHi, startLo}) < 0 {
+	if top < startTop || top == startTop && (Nat{Lo: lo, Hi: hi}).Less(Nat{Lo: startLo, Hi: startHi}) {
 		return part - 1
 	}
 	return part
 }
 
-// float rounds an x below 2^128.
-func (x Nat) float() float64 { return float64(x.Hi)*(1<<64) + float64(x.Lo) }
+// float rounds an x below 2^128. Lo is converted in halves, because the conversion of a uint64
+// branches on its top bit, which the processor cannot predict.
+func (x Nat) float() float64 {
+	lo := float64(uint32(x.Lo>>32))*(1<<32) + float64(uint32(x.Lo))
+	return float64(x.Hi)*(1<<64) + lo
+}
 
 // Power returns base^exponent.
 func Power(base, exponent int) Nat {
 	if base == 2 && exponent < 64 {
 		return Nat{Lo: 1 << exponent}
+	}
+	// Where no product can overflow, a uint64 will do. That saves 6 pulses of 100 sizes about a tenth.
+	if exponent <= 64 && exponent*bits.Len(uint(base)) <= 64 {
+		power := uint64(1)
+		for range exponent {
+			power *= uint64(base)
+		}
+		return Nat{Lo: power}
 	}
 	result, square := One, FromInt(base)
 	for ; exponent > 0; exponent >>= 1 {

@@ -54,3 +54,17 @@ func TestNatAgainstBig(t *testing.T) {
 		}
 	}
 }
+
+// A base beside a power of two brings a power close to 2^64 or 2^128, where the arithmetic changes.
+func TestPowerAgainstBig(t *testing.T) {
+	for shift := range 31 {
+		for _, base := range []int{1<<shift - 1, 1 << shift, 1<<shift + 1} {
+			for exponent := range 131 {
+				want := new(big.Int).Exp(big.NewInt(int64(base)), big.NewInt(int64(exponent)), nil)
+				if got := Power(base, exponent).ToBig(); got.Cmp(want) != 0 {
+					t.Fatalf("%d^%d = %v, want %v", base, exponent, got, want)
+				}
+			}
+		}
+	}
+}
