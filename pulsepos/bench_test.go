@@ -15,6 +15,10 @@ type namedShape struct {
 // uses only released names, so that tools/bench/beside-release can build it against a release.
 func benchmarkShapes() []namedShape {
 	three := []Histogram{{1: 7}, {1: 4, 2: 1}, {1: 2, 2: 2, 3: 1}}
+	tracks := []Track{{Pulses: 2}, {Pulses: 2}, {Pulses: 1}, {Pulses: 1}}
+	for slot := range 40 {
+		tracks[slot%4].Slots = append(tracks[slot%4].Slots, slot)
+	}
 	return []namedShape{
 		{"combination-30-6", func() *Code { return must(NewCombination(30, 6, Lex)) }},
 		{"combination-100-97", func() *Code { return must(NewCombination(100, 97, Lex)) }},
@@ -44,7 +48,11 @@ func benchmarkShapes() []namedShape {
 		{"pulses-60-6-100", func() *Code { return mustBook(NewPulses(60, 6, 100)) }},
 		{"pvq-16-8", func() *Code { return mustBook(NewPVQ(16, 8)) }},
 		{"mpvq-16-8", func() *Code { return mustBook(NewMPVQ(16, 8)) }},
-		{"tracks-40-2,2,1,1", func() *Code { return mustBook(NewTracks(40, interleaved(40, 2, 2, 1, 1)...)) }},
+		{"tracks-40-2,2,1,1", func() *Code { return mustBook(NewTracks(40, tracks...)) }},
+		{"combination-1000-500", func() *Code { return must(NewCombination(1000, 500, Colex)) }},
+		{"combination-20000-320", func() *Code { return must(NewCombination(20000, 320, Colex)) }},
+		{"combination-2000-32", func() *Code { return must(NewCombination(2000, 32, Colex)) }},
+		{"multilevel-30,30,30,30", func() *Code { return must(NewMultilevel([]int{30, 30, 30, 30}, Colex)) }},
 	}
 }
 
@@ -62,7 +70,7 @@ func BenchmarkCodes(b *testing.B) {
 }
 
 func benchmarkBothWays(b *testing.B, c *Code) {
-	// So many cases are more than a branch predictor can learn.
+	// There are more cases than a branch predictor can learn.
 	cases, n, rng := 1<<14, c.Len(), rand.New(rand.NewSource(1))
 	if c.Bits() > 128 {
 		cases = 4
@@ -70,7 +78,8 @@ func benchmarkBothWays(b *testing.B, c *Code) {
 	indices, words, vectors := make([]*big.Int, cases), make([]uint64, cases), make([]int, cases*n)
 	for i := range indices {
 		indices[i] = new(big.Int).Rand(rng, c.Size())
-		if words[i] = indices[i].Uint64(); c.UnrankBig(vectors[i*n:][:n], indices[i]) != nil {
+		words[i] = indices[i].Uint64()
+		if err := c.UnrankBig(vectors[i*n:][:n], indices[i]); err != nil {
 			b.Fatal(indices[i])
 		}
 	}

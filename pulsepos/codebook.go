@@ -34,9 +34,9 @@ type Codebook struct {
 type Histogram map[int]int
 
 // A Profile describes the vectors of a codebook, which is what a pulse search needs
-// to know. The first of these that applies says which they are:
+// to know. The first of these rules that applies says which vectors the codebook has:
 //
-//   - the codebook has [Codebook.Tracks]: those describe them, and the Profile only bounds them;
+//   - it has [Codebook.Tracks]: the tracks describe the vectors, and the Profile only gives bounds;
 //   - there are Histograms: all vectors that have one of them;
 //   - Stacked is set: all vectors whose amplitudes sum to MaxAmplitude;
 //   - otherwise: all vectors with exactly MaxPulses pulses of at most MaxAmplitude.
@@ -51,7 +51,27 @@ type Profile struct {
 	Histograms []Histogram
 }
 
-// Profile returns a description of the codebook's vectors, the caller's to keep.
+// Name says which constructor made the codebook, in the command's words: "pulses", "stacked",
+// "pvq", "mpvq", "codebook" or "tracks". Together with Len, Profile and Tracks, it determines every index.
+func (b *Codebook) Name() string {
+	switch {
+	case b.tracks != nil:
+		return "tracks"
+	case b.pvq != nil:
+		return "pvq"
+	case b.mpvq != nil:
+		return "mpvq"
+	case b.signed == nil:
+		return "" // the zero Codebook
+	case b.signed.histograms.Listed != nil:
+		return "codebook"
+	case b.profile.Stacked:
+		return "stacked"
+	}
+	return "pulses"
+}
+
+// Profile returns a description of the codebook's vectors. The caller may keep and change it.
 func (b *Codebook) Profile() Profile {
 	profile := b.profile
 	if b.signed != nil && b.signed.histograms.Listed != nil {

@@ -31,7 +31,7 @@
 //	NewRepeats      slots with prescribed multiplicities
 //	NewCategory     K slots, repeats allowed, grouped by their multiplicities
 //	NewComposition  N counts that sum to K
-//	NewMultilevel   a word with so many of each symbol
+//	NewMultilevel   a word with a given count of each symbol
 //
 // A [Codebook] is a Code whose vectors are N signed values:
 //
@@ -40,9 +40,9 @@
 //	NewPVQ       the same vectors, numbered as in Opus
 //	NewMPVQ      the same vectors, numbered as in LC3 and EVS
 //	NewCodebook  any set of amplitude histograms
-//	NewTracks    so many stacked pulses on each of several tracks
+//	NewTracks    a given number of stacked pulses on each of several tracks
 //
-// It also takes and gives them as short lists of [Pulse]. Package standard has the
+// A Codebook also takes and gives its vectors as short lists of [Pulse]. Package standard has the
 // indices of AMR, AMR-WB, G.729, EVS and EVRC-B.
 //
 // A [Radix] joins several indices into one field.

@@ -1,6 +1,8 @@
 package pulsepos
 
 import (
+	"slices"
+
 	"github.com/pulsecode/pulsecode/pulsepos/internal/fast"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
@@ -18,11 +20,13 @@ const tableBudget = 4 << 20
 type fastPaths struct {
 	combination *fast.Combination
 	multilevel  *fast.Lattice
+	longWords   *fast.LongWords
 	category    *fast.Category
 	signed      *fast.Signed
 	pvq         *fast.PVQ
 	widePVQ     *fast.WidePVQ
 	mpvq        *fast.MPVQ
+	pairs       *fast.Pairs
 }
 
 // addFastPaths gives c the fast paths that serve its shape and fit budget bytes. Each
@@ -44,6 +48,12 @@ func (c *Code) addFastPaths(budget int) {
 		for i := range all {
 			all[i].addFastPaths(budget / len(all))
 		}
+	case c.multilevel != nil && c.size.Big != nil && slices.Max(c.multilevel.symbols.Values) < c.length:
+		symbols := c.multilevel.symbols
+		c.fast.longWords = &fast.LongWords{Counts: make([]int, slices.Max(symbols.Values)+1), Words: c.size.Big}
+		for level, symbol := range symbols.Values {
+			c.fast.longWords.Counts[symbol] = symbols.Counts[level]
+		}
 	case c.multilevel != nil:
 		c.fast.multilevel = fast.NewLattice([]histogram.Histogram{c.multilevel.symbols}, budget)
 	case c.category != nil:
@@ -60,11 +70,23 @@ func (c *Code) addFastPaths(budget int) {
 		c.fast.widePVQ = fast.NewWidePVQ(c.length, c.pvq.start.K, budget)
 	case c.mpvq != nil && c.size.IsUint64():
 		c.fast.mpvq = fast.NewMPVQ(c.length, c.mpvq.start.K, budget)
+	case c.tracks != nil && c.arePairs():
+		c.fast.pairs = &fast.Pairs{Tracks: make([]fast.PairTrack, 0, len(c.tracks.list))}
+		for _, t := range c.tracks.list {
+			c.fast.pairs.AddTrack(t.Slots, fast.StackedList(len(t.Slots), t.Pulses))
+		}
 	case c.tracks != nil:
 		for _, track := range c.tracks.codes {
 			track.addFastPaths(budget / len(c.tracks.codes))
 		}
 	}
+}
+
+// arePairs reports whether the tracks of c are within the limits of fast.Pairs.
+func (c *Code) arePairs() bool {
+	t := c.tracks
+	return t.unused == nil && c.length <= fast.PairSlots && len(t.list) <= fast.PairTracks && t.longest <= fast.PairPositions &&
+		!slices.ContainsFunc(t.list, func(t track) bool { return t.Pulses < 1 || t.Pulses > 2 })
 }
 
 // rank returns the index of any vector.
@@ -77,8 +99,12 @@ func (c *Code) rank(vector []int) (index wide.Nat, err error) {
 		index.Lo, known = f.combination.Rank(vector)
 	case f.signed != nil:
 		index, known = f.signed.Rank(vector)
+	case f.pairs != nil:
+		index.Lo, known = f.pairs.Rank(vector)
 	case f.multilevel != nil:
 		index.Lo, known = f.multilevel.Rank(vector)
+	case f.longWords != nil:
+		index, known = f.longWords.Rank(vector)
 	case f.category != nil:
 		index.Lo, known = f.category.Rank(vector)
 	case f.pvq != nil:
@@ -116,8 +142,12 @@ func (c *Code) unrank(dst []int, index wide.Nat) {
 		f.combination.Unrank(dst, index.Lo)
 	case f.signed != nil:
 		f.signed.Unrank(dst, index.Uint128())
+	case f.pairs != nil:
+		f.pairs.Unrank(dst, index.Lo)
 	case f.multilevel != nil:
 		f.multilevel.Unrank(dst, 0, index.Lo)
+	case f.longWords != nil:
+		f.longWords.Unrank(dst, index)
 	case f.category != nil:
 		f.category.Unrank(dst, index.Lo)
 	case f.pvq != nil:
@@ -155,18 +185,24 @@ func (b *Codebook) codesListsDirectly() bool {
 	return b.signed != nil && (b.fast.signed == nil || b.length > shortVector)
 }
 
-// addFastPaths gives a trellis its table. If more than half of the slots are chosen, it
+// addFastPaths gives a trellis its table, unless its index is long. If more than half of the slots are chosen, it
 // numbers the empty ones instead, which are fewer. That is Ormrod's dual: their colex order is
 // the reverse of the chosen ones'.
 func (t *trellis) addFastPaths(budget int) {
-	t.dual = t.k > t.n-t.k
 	rows := min(t.k, t.n-t.k)
+	if t.size.Big != nil && t.n/64 <= rows { // a sparser one is quicker from slot to chosen slot
+		t.long = &fast.LongWords{Counts: []int{t.n - t.k, t.k}, Words: t.size.Big}
+		return
+	}
+	t.dual = rows < t.k
 	t.table = fast.NewTrellis(t.n, rows, rows, budget)
 }
 
 // rank returns the index of k ascending slots.
 func (t *trellis) rank(slots []int) wide.Nat {
 	switch {
+	case t.long != nil:
+		return t.rankLong(slots)
 	case t.dual:
 		return t.rankDual(slots)
 	case t.table != nil:
@@ -178,6 +214,8 @@ func (t *trellis) rank(slots []int) wide.Nat {
 // unrank fills dst with the k ascending slots of index.
 func (t *trellis) unrank(dst []int, index wide.Nat) {
 	switch {
+	case t.long != nil:
+		t.unrankLong(dst, index)
 	case t.dual:
 		t.unrankDual(dst, index)
 	case t.table != nil:
@@ -208,4 +246,27 @@ func (t *trellis) unrankDual(dst []int, index wide.Nat) {
 	empty := space.Ints(dual.k)
 	dual.unrank(empty, t.fromEnd(index))
 	complement(dst, empty)
+}
+
+// rankLong and unrankLong take the slots as a word, with 1 for a chosen slot and 0 for an empty one.
+func (t *trellis) rankLong(slots []int) wide.Nat {
+	var space scratch.Space
+	defer space.Release()
+	word := space.Zeros(t.n)
+	for _, slot := range slots {
+		word[slot] = 1
+	}
+	index, _ := t.long.Rank(word)
+	return index
+}
+
+func (t *trellis) unrankLong(dst []int, index wide.Nat) {
+	var space scratch.Space
+	defer space.Release()
+	word := space.Ints(t.n)
+	t.long.Unrank(word, index)
+	for slot, found := 0, 0; found < t.k; slot++ {
+		dst[found] = slot
+		found += word[slot]
+	}
 }

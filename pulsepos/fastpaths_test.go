@@ -32,7 +32,7 @@ func (c *Code) trellises() (list []*trellis) {
 func stripped(c *Code) *Code {
 	c.fast = fastPaths{}
 	for _, t := range c.trellises() {
-		t.table, t.dual = nil, false
+		t.table, t.dual, t.long = nil, false, nil
 	}
 	if c.signed != nil {
 		c.signed.table = nil
@@ -48,6 +48,9 @@ func stripped(c *Code) *Code {
 // pathsOf names the fast paths of c: "whole" for one that stands in for the plain form,
 // and "table" and "dual" for those of its first trellis.
 func pathsOf(c *Code) string {
+	if c.fast.pairs != nil {
+		return "pairs"
+	}
 	if c.tracks != nil {
 		return pathsOf(c.tracks.codes[0])
 	}
@@ -61,6 +64,9 @@ func pathsOf(c *Code) string {
 	}
 	if len(all) > 0 && all[0].dual {
 		names = append(names, "dual")
+	}
+	if len(all) > 0 && all[0].long != nil {
+		names = append(names, "long")
 	}
 	return strings.Join(names, " ")
 }
@@ -103,11 +109,16 @@ func pathCases() (cases []pathCase) {
 	combination("64 bits", "whole table", 67, 33)
 	combination("65 bits", "table", 68, 34)
 	combination("128 bits", "table", 131, 65)
-	combination("129 bits", "table", 132, 66)
+	combination("129 bits", "long", 132, 66)
+	combination("long, with a slot chosen of each 64", "long", 1983, 30)
+	combination("too sparse to be long", "", 1984, 30)
+	combination("long, with few empty slots", "long", 1983, 1953)
+	combination("past 128 bits, and sparse", "table", 1344, 20)
+	combination("long, of many words", "long", 3000, 1400)
 	combination("sparse, past 64 bits", "table", 2000, 12)
 	combination("the largest table", "whole table", 18237, 2)
 	combination("too large a table", "", 18238, 2)
-	combination("too large a table, dual", "dual", 400, 250)
+	combination("too large a table, dual", "dual", 18238, 18236)
 	combination("a tail of 4 rows", "whole table", 33, 6)
 	combination("a tail of 3 rows", "whole table", 34, 6)
 	combination("a tail with slot 255", "whole table", 256, 2)
@@ -133,6 +144,12 @@ func pathCases() (cases []pathCase) {
 	multilevel("words of 64 bits", "", Colex, 33, 34)
 	multilevel("words of 64 symbols, listed", "whole", Colex, 63, 1)
 	multilevel("words of 65 symbols", "whole", Colex, 64, 1)
+	multilevel("words of 128 bits", "", Colex, 66, 65)
+	multilevel("long words", "whole", Colex, 66, 0, 66)
+	multilevel("long words of different symbols", "whole", Colex, ones(300)...)
+	multilevel("long words with rare symbols", "whole", Colex, 3, 900, 1, 40, 0, 2)
+	multilevel("long words of few among many symbols", "", Colex, slices.Concat([]int{66}, make([]int, 131), []int{66})...)
+	multilevel("split into long trellises", "long", Split, 70, 70, 70)
 	multilevel("unused symbols", "whole", Colex, 0, 100, 0, 3)
 
 	category("no slot", "", 5, 0)
@@ -175,12 +192,28 @@ func pathCases() (cases []pathCase) {
 	pyramid("many slots", "whole table", NewStacked, 4000, 8)
 	listed("with the empty vector", "whole table", 40, Histogram{}, Histogram{1: 7}, Histogram{1: 4, 2: 1}, Histogram{1: 2, 9: 2, 63: 1})
 	listed("more selections between the ends", "table", 70, Histogram{1: 2}, Histogram{1: 68})
-	add("tracks", "whole table", func() *Code { return mustBook(NewTracks(40, interleaved(40, 2, 2, 1, 9)...)) })
+	add("tracks", "whole table", func() *Code { return mustBook(NewInterleaved(40, 2, 2, 1, 9)) })
+	tracks := func(why, paths string, n int, pulses ...int) {
+		add(why, paths, func() *Code { return mustBook(NewInterleaved(n, pulses...)) })
+	}
+	tracks("pairs", "pairs", 40, 2, 2, 1, 1)
+	tracks("pairs on one slot", "pairs", 3, 2, 1, 2)
+	tracks("pairs of 16 positions", "pairs", 64, 2, 2, 2, 2)
+	tracks("pairs of 17 positions", "whole table", 33, 2, 2)
+	tracks("pairs on 65 slots", "whole table", 65, 2, 2, 2, 2, 2)
+	tracks("5 tracks of pairs", "pairs", 64, 2, 2, 2, 2, 2)
+	tracks("6 tracks of pairs", "whole table", 18, ones(6)...)
+	tracks("an empty track among pairs", "whole table", 12, 2, 0)
+	tracks("three pulses among pairs", "whole table", 12, 2, 3)
+	add("pairs on uneven tracks", "pairs", func() *Code { return mustBook(NewTracks(5, Track{[]int{4, 2, 3}, 2}, Track{[]int{0, 1}, 1})) })
+	add("pairs that leave slots out", "whole table", func() *Code { return mustBook(NewTracks(9, Track{[]int{7, 2, 3}, 2}, Track{[]int{0, 5}, 1})) })
 
 	pyramid("pvq of 64 bits", "whole", NewPVQ, 80, 13)
 	pyramid("pvq past 64 bits", "whole", NewPVQ, 80, 14)
 	pyramid("pvq of 128 bits", "whole", NewPVQ, 870, 16)
 	pyramid("pvq of 129 bits", "", NewPVQ, 871, 16)
+	pyramid("libopus's pvq", "whole", NewPVQ, 16, 8)
+	pyramid("pvq without a pulse", "whole", NewPVQ, 4, 0)
 	pyramid("pvq, a table that fits", "whole", NewPVQ, 4, 65534)
 	pyramid("pvq, too large a table", "", NewPVQ, 4, 65535)
 	pyramid("mpvq of 64 bits", "whole", NewMPVQ, 80, 13)
@@ -234,7 +267,8 @@ func TestFastPathsAgreeWithThePlainForms(t *testing.T) {
 				// A changed vector gets the same index, or the same error.
 				place := rng.Intn(len(vector))
 				vector[place] = []int{vector[place] + rng.Intn(5) - 2, vector[place] + 1, 64, math.MinInt, math.MaxInt}[rng.Intn(5)]
-				if a, b := c.RankBig(ours, vector), plain.RankBig(theirs, vector); fmt.Sprint(a, ours) != fmt.Sprint(b, theirs) {
+				a, b := c.RankBig(ours, vector), plain.RankBig(theirs, vector)
+				if fmt.Sprint(a, ours) != fmt.Sprint(b, theirs) {
 					t.Fatalf("%v gives %v, %v; want %v, %v", vector, ours, a, theirs, b)
 				}
 			}
@@ -249,6 +283,25 @@ func checkFastPathKnows(t *testing.T, c *Code, vector []int) {
 	alone := Code{indexRange: c.indexRange, length: c.length, fast: c.fast}
 	if _, err := alone.rank(vector); err != nil && c.fast != (fastPaths{}) {
 		t.Fatalf("the fast path does not know %v", vector)
+	}
+}
+
+// A long word's index is rounded from a fraction. That is hardest where the word's end is the
+// first or the last of its kind, and the fraction lies on a border.
+func TestLongWordsOnEveryBorder(t *testing.T) {
+	rng := rand.New(rand.NewSource(1))
+	for _, counts := range [][]int{{150, 150}, {40, 1, 70, 9}, slices.Repeat([]int{1}, 60)} {
+		c, plain := must(NewMultilevel(counts, Colex)), must(NewPlainMultilevel(counts, Colex))
+		word, index := make([]int, c.Len()), new(big.Int)
+		for length := range word {
+			_ = c.UnrankBig(word, index.Rand(rng, c.Size()))
+			slices.Sort(word[:length])
+			if length%2 == 0 {
+				slices.Reverse(word[:length])
+			}
+			_ = plain.RankBig(index, word)
+			checkPair(t, c, word, index)
+		}
 	}
 }
 
@@ -280,7 +333,7 @@ func TestTablesStayWithinTheBudget(t *testing.T) {
 		func() *Code { return mustBook(NewStacked(4000, 8)) },
 		func() *Code { return mustBook(NewPulses(3000, 9, 6)) },
 		func() *Code { return mustBook(NewPVQ(4, 65534)) },
-		func() *Code { return mustBook(NewTracks(900, interleaved(900, 20, 21, 22, 23)...)) },
+		func() *Code { return mustBook(NewInterleaved(900, 20, 21, 22, 23)) },
 	} {
 		const itself = 4 << 10 // a code, apart from its tables
 		// The runtime may start a thread meanwhile, and keep some kilobytes for it.

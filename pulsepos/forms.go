@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
@@ -190,7 +191,7 @@ func Combinadic(dst []int, index *big.Int) error {
 	}
 	x := wide.FromBig(index)
 	// Any trellis that has the index will do. Logarithms find one that is a little too large.
-	n := k + 1 + counting.Bisect(0, MaxSlots-k, func(spare int) bool { return counting.LogBinomial(k+spare, k) <= x.Log()+1 })
+	n := k + 1 + sort.Search(MaxSlots-k-1, func(spare int) bool { return counting.LogBinomial(k+1+spare, k) > x.Log()+1 })
 	t := newTrellis(n, k)
 	if !x.Less(t.size) {
 		return fmt.Errorf("%w: %s has no %d digits below %d", ErrIndex, abridge(index), k, MaxSlots)

@@ -64,7 +64,8 @@ func inOrder(list [][]int, order Order) [][]int {
 	if order == Colex {
 		return sortedBy(list, reversed)
 	}
-	if slices.SortFunc(list, slices.Compare); order == RevLex {
+	slices.SortFunc(list, slices.Compare)
+	if order == RevLex {
 		slices.Reverse(list)
 	}
 	return list

@@ -21,8 +21,8 @@ func NewMultilevel(counts []int, order Order) (*Code, error) {
 }
 
 // NewPlainMultilevel is [NewMultilevel] without tables, for a code that serves only a few
-// words. The indices are the same. It is made in about a microsecond where the tables can
-// take a thousand, and each call takes a few times as long.
+// words. The indices are the same. Making it takes about a microsecond, where the tables can
+// take a millisecond. In return, each call takes a few times as long.
 func NewPlainMultilevel(counts []int, order Order) (*Code, error) {
 	if err := checkOrder(order, Colex, Split); err != nil {
 		return nil, err

@@ -65,7 +65,7 @@ func rankWord(word []int, h histogram.Histogram) (index wide.Nat) {
 	return index
 }
 
-// unrankWord fills dst with the word of index, among so many words with the histogram h.
+// unrankWord fills dst with the word of index. The histogram is h, and words is its number of words.
 func unrankWord(dst []int, index wide.Nat, h histogram.Histogram, words wide.Nat) {
 	var space scratch.Space
 	defer space.Release()

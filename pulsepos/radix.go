@@ -93,7 +93,7 @@ func (r *Radix) Split(dst []uint64, index uint64) error {
 var bigPool = sync.Pool{New: func() any { return new(big.Int) }}
 
 // JoinBig sets dst to the index of the digits. Once dst has room for the result, it
-// allocates only as a long vector does; see the package's documentation.
+// allocates only pooled working space; see "Sizes" in the package's documentation.
 func (r *Radix) JoinBig(dst *big.Int, digits []*big.Int) error {
 	if len(digits) != len(r.digits) {
 		return errLength(len(digits), len(r.digits))
@@ -115,8 +115,8 @@ func (r *Radix) JoinBig(dst *big.Int, digits []*big.Int) error {
 	return nil
 }
 
-// SplitBig sets the numbers in dst to the digits of index. Once they have been used for
-// that, it allocates only as JoinBig does.
+// SplitBig sets the numbers in dst to the digits of index. Once an earlier call has grown
+// those numbers, it allocates no more than JoinBig does.
 func (r *Radix) SplitBig(dst []*big.Int, index *big.Int) error {
 	if err := r.checkBig(index); err != nil {
 		return err
@@ -126,6 +126,15 @@ func (r *Radix) SplitBig(dst []*big.Int, index *big.Int) error {
 	}
 	if slices.Contains(dst, nil) {
 		return errNilDst
+	}
+	if r.size.Big == nil { // without math/big, it takes half the time
+		x := wide.FromBig(index)
+		for i := len(dst) - 1; i >= 0; i-- {
+			var digit wide.Nat
+			x, digit = x.DivMod(r.digits[i].size)
+			digit.CopyTo(dst[i])
+		}
+		return nil
 	}
 	rest := bigPool.Get().(*big.Int)
 	defer bigPool.Put(rest)

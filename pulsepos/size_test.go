@@ -34,7 +34,7 @@ var growing = map[string]func(int) *Code{
 	"tall pvq":           func(i int) *Code { return mustBook(NewPVQ(i, 300)) },
 	"mpvq":               func(i int) *Code { return mustBook(NewMPVQ(80, i)) },
 	"tall mpvq":          func(i int) *Code { return mustBook(NewMPVQ(i, 300)) },
-	"tracks":             func(i int) *Code { return mustBook(NewTracks(100, interleaved(100, i, 2, 0, i)...)) },
+	"tracks":             func(i int) *Code { return mustBook(NewInterleaved(100, i, 2, 0, i)) },
 	"listed":             func(i int) *Code { return mustBook(NewCodebook(80, Histogram{1: i, 2: 1}, Histogram{5: 2})) },
 }
 
@@ -110,7 +110,7 @@ func TestLargeShapes(t *testing.T) {
 		"tall stacked":     mustBook(NewStacked(4, MaxLen)),
 		"wide pvq":         mustBook(NewPVQ(600, 900)),
 		"wide mpvq":        mustBook(NewMPVQ(600, 900)),
-		"many tracks":      mustBook(NewTracks(9000, interleaved(9000, slices.Repeat([]int{1, 2, 9}, 100)...)...)),
+		"many tracks":      mustBook(NewInterleaved(9000, slices.Repeat([]int{1, 2, 9}, 100)...)),
 		"long pvq":         mustBook(NewPVQ(50000, 2)),
 	} {
 		t.Run(name, func(t *testing.T) { checkRoundTrips(t, c, 1) })
@@ -169,7 +169,10 @@ func TestLimitsAreRefusedBeforeAllocating(t *testing.T) {
 
 func TestLongListsAreRefusedQuickly(t *testing.T) {
 	const count = 200_000
-	tracks, sizes := interleaved(count, slices.Repeat([]int{1}, count)...), slices.Repeat([]*big.Int{big.NewInt(2)}, count)
+	tracks, sizes := make([]Track, count), slices.Repeat([]*big.Int{big.NewInt(2)}, count)
+	for slot := range tracks {
+		tracks[slot] = Track{[]int{slot}, 1}
+	}
 	for cause, construct := range map[string]func() error{
 		"131074 of the 200000 tracks": func() error { _, err := NewTracks(count, tracks...); return err },
 		"about 200000 bits":           func() error { _, err := NewRadix(sizes...); return err },

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/pulsecode/pulsecode/internal/sparse"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/scratch"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
@@ -25,7 +26,7 @@ func (b *Codebook) RankSparse(pulses []Pulse) (uint64, error) {
 }
 
 // UnrankSparse is [Code.Unrank] for a list of pulses. It appends the values that are not
-// zero to dst, by ascending slot. [Profile.MaxPulses] is always enough room.
+// zero to dst, by ascending slot. It appends at most [Profile.MaxPulses] of them.
 func (b *Codebook) UnrankSparse(dst []Pulse, index uint64) ([]Pulse, error) {
 	if !b.hasUint64(index) {
 		return dst, b.errUint64(index)
@@ -90,8 +91,8 @@ func (b *Codebook) unrankSparse(dst []Pulse, x wide.Nat) []Pulse {
 	return dst
 }
 
-// addUp returns the ascending slots of n in which pulses leave a value, and those
-// values, in space of twice their length.
+// addUp adds up the pulses that share a slot. It returns the slots whose sum is not zero, ascending, and
+// those sums. Every slot must be below n. The results lie in space, which must hold 2·len(pulses) values.
 func addUp(space []int, pulses []Pulse, n int) (slots, values []int, err error) {
 	slots, values = space[:len(pulses)], space[len(pulses):]
 	ready := true // the slots ascend, and no value is zero
@@ -110,8 +111,8 @@ func addUp(space []int, pulses []Pulse, n int) (slots, values []int, err error) 
 	clear(values)
 	for _, p := range pulses {
 		i, _ := slices.BinarySearch(slots, p.Slot)
-		sum := values[i] + p.Value
-		if (sum < values[i]) != (p.Value < 0) {
+		sum, fits := sparse.CheckedAdd(values[i], p.Value)
+		if !fits {
 			return nil, nil, fmt.Errorf("%w: the values in slot %d overflow", ErrVector, p.Slot)
 		}
 		values[i] = sum

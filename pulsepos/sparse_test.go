@@ -13,7 +13,8 @@ import (
 
 func everyKindOfCodebook(t *testing.T) (books []*Codebook) {
 	add := func(b *Codebook, err error) {
-		if books = append(books, b); err != nil {
+		books = append(books, b)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -23,7 +24,7 @@ func everyKindOfCodebook(t *testing.T) (books []*Codebook) {
 		add(NewMPVQ(80, k))
 		add(NewPulses(50, k, 3))
 		add(NewCodebook(80, Histogram{1: k}, Histogram{2: 1, 5: 2}))
-		add(NewTracks(64, interleaved(64, k, 2, 1, 3)...))
+		add(NewInterleaved(64, k, 2, 1, 3))
 	}
 	return books
 }

@@ -1,6 +1,7 @@
 package pulsepos
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -18,11 +19,12 @@ func (t Trellis) Slots() int { return t.n }
 // Rows returns K.
 func (t Trellis) Rows() int { return t.k }
 
-// Columns returns N−K+1.
-func (t Trellis) Columns() int { return t.n - t.k + 1 }
+// Columns returns N−K+1. For 0 of [MaxSlots] slots, that does not fit an int of 32 bits, and
+// it returns [math.MaxInt] there. Such a trellis has no rows, so no entry is lost.
+func (t Trellis) Columns() int { return min(t.n-t.k, math.MaxInt-1) + 1 }
 
-// Entry returns what a pulse adds to the colex index if it has so many pulses and so many
-// empty slots below it: C(row+column, row+1). Outside the table it returns nil.
+// Entry returns C(row+column, row+1). That is what a pulse adds to the colex index if row is the number
+// of pulses below it, and column the number of empty slots below it. Outside the table it returns nil.
 func (t Trellis) Entry(row, column int) *big.Int {
 	if row < 0 || row >= t.Rows() || column < 0 || column >= t.Columns() {
 		return nil
@@ -33,7 +35,7 @@ func (t Trellis) Entry(row, column int) *big.Int {
 // Trellises returns the trellises that c ranks with.
 //
 //   - A combination has one, which is the same in every order. A multiset has that of K of N+K−1,
-//     and a composition that of its N−1 bars.
+//     and a composition that of the N−1 dividers between its counts.
 //   - The codes of [NewPulses], [NewStacked], [NewCodebook], [NewRepeats] and [NewCategory] have one
 //     for each number of different slots that a vector can have, ascending.
 //   - A multilevel code in [Split] order has one for each symbol that occurs.

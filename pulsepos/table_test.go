@@ -1,7 +1,9 @@
 package pulsepos_test
 
 import (
+	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"testing"
 
@@ -56,5 +58,52 @@ func TestTrellisesOfEachCode(t *testing.T) {
 		if got != c.want {
 			t.Errorf("code %d has the trellises %q, want %q", i, got, c.want)
 		}
+	}
+}
+
+// At the limits, N−K+1 and its like do not fit an int of 32 bits. So this test matters most on 386.
+func TestCodesAtTheMostSlots(t *testing.T) {
+	const n = pulsepos.MaxSlots
+	check := func(code *pulsepos.Code, err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, trellis := range code.Trellises() {
+			rows, columns := trellis.Rows(), trellis.Columns()
+			if want := min(int64(trellis.Slots())-int64(rows)+1, math.MaxInt); int64(columns) != want {
+				t.Errorf("%d of %d has %d columns, want %d", rows, trellis.Slots(), columns, want)
+			}
+			if rows == 0 {
+				continue
+			}
+			want := new(big.Int).Binomial(int64(trellis.Slots()-1), int64(rows))
+			if got := trellis.Entry(rows-1, columns-1); got == nil || got.Cmp(want) != 0 {
+				t.Errorf("%d of %d has the last entry %v, want %v", rows, trellis.Slots(), got, want)
+			}
+		}
+		last := new(big.Int).Sub(code.Size(), big.NewInt(1))
+		for _, index := range []*big.Int{new(big.Int), new(big.Int).Rsh(last, 1), last} {
+			vector, back := make([]int, code.Len()), new(big.Int)
+			err := errors.Join(code.UnrankBig(vector, index), code.RankBig(back, vector))
+			if err != nil || back.Cmp(index) != 0 {
+				t.Errorf("the index %v gives %v, and then %v, %v", index, vector, back, err)
+			}
+		}
+	}
+	for k := range 4 {
+		for _, order := range []pulsepos.Order{pulsepos.Colex, pulsepos.Lex, pulsepos.RevLex} {
+			check(pulsepos.NewCombination(n, k, order))
+			check(pulsepos.NewComposition(k+1, n-k, order))
+		}
+		repeating := n - max(k-1, 0)
+		check(pulsepos.NewMultiset(repeating, k))
+		check(pulsepos.NewCategory(repeating, k))
+		check(pulsepos.NewRepeats(n, []int{1, 2, 2}[:k]))
+		book, err := pulsepos.NewPulses(4, k, n)
+		if err != nil {
+			t.Fatal(err)
+		}
+		check(&book.Code, nil)
 	}
 }

@@ -11,7 +11,7 @@ import (
 
 // A Track is some of a codebook's slots, and the unit pulses that they hold.
 type Track struct {
-	// Slots may be in any order. They count from the lowest.
+	// Slots may be in any order. The track's index numbers them from the lowest up.
 	Slots []int
 	// Pulses is the sum of the sizes of the values in those slots.
 	Pulses int
@@ -65,6 +65,23 @@ func NewTracks(n int, list ...Track) (*Codebook, error) {
 	return newCodebook(Code{tracks: t}, n, size, profile)
 }
 
+// NewInterleaved is [NewTracks] for evenly interleaved tracks, as AMR and G.729 have them.
+// There is one track for each entry of pulses. Track t of T has the slots t, t+T, t+2T
+// and so on below n, and pulses[t] unit pulses.
+func NewInterleaved(n int, pulses ...int) (*Codebook, error) {
+	if err := checkShape(n, 0, n); err != nil {
+		return nil, err
+	}
+	list := make([]Track, len(pulses))
+	for t := range list {
+		list[t].Pulses = pulses[t]
+		for slot := t; slot < n; slot += len(list) {
+			list[t].Slots = append(list[t].Slots, slot)
+		}
+	}
+	return NewTracks(n, list...)
+}
+
 // newTrackCode is NewStacked without the fast paths, which the tracks get together.
 func newTrackCode(n, k int) (*Code, error) {
 	size, err := stackedSize(n, k)
@@ -75,8 +92,8 @@ func newTrackCode(n, k int) (*Code, error) {
 	return c, c.setSize(size)
 }
 
-// Tracks returns the tracks of a codebook of [NewTracks], the caller's to keep, with the
-// slots of each ascending. For other codebooks it returns nil.
+// Tracks returns a copy of the tracks of a codebook of [NewTracks], each with its
+// slots ascending. For other codebooks it returns nil.
 func (b *Codebook) Tracks() (list []Track) {
 	if b.tracks != nil {
 		for _, t := range b.tracks.list {

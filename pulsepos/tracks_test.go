@@ -7,14 +7,12 @@ import (
 	"testing"
 )
 
-// interleaved gives track t of T the slots t, t+T, … and its number of pulses.
-func interleaved(n int, pulses ...int) []Track {
-	list := make([]Track, len(pulses))
-	for slot := range n {
-		t := slot % len(list)
-		list[t] = Track{append(list[t].Slots, slot), pulses[t]}
+func TestInterleavedTracksTakeTheSlotsInTurn(t *testing.T) {
+	book, err := NewInterleaved(7, 2, 0, 1)
+	mustBook(book, err)
+	if got := fmt.Sprint(book.Tracks()); got != "[{[0 3 6] 2} {[1 4] 0} {[2 5] 1}]" {
+		t.Errorf("2, 0 and 1 pulses on 7 slots have the tracks %s", got)
 	}
-	return list
 }
 
 func TestTracksAreStackedCodesInMixedRadix(t *testing.T) {
@@ -36,8 +34,9 @@ func TestTracksAreStackedCodesInMixedRadix(t *testing.T) {
 }
 
 func TestTracksWasteNoBit(t *testing.T) {
-	c := mustBook(NewTracks(64, interleaved(64, 6, 6, 6, 6)...))
-	if checkSize(t, c, "5769385088485239948312576"); c.Bits() != 83 {
+	c := mustBook(NewInterleaved(64, 6, 6, 6, 6))
+	checkSize(t, c, "5769385088485239948312576")
+	if c.Bits() != 83 {
 		t.Errorf("%d bits", c.Bits())
 	}
 }

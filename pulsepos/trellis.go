@@ -28,6 +28,7 @@ type trellis struct {
 
 	// For the fast paths; see fastpaths.go.
 	table *fast.Trellis
+	long  *fast.LongWords
 	dual  bool
 }
 

@@ -21,25 +21,35 @@ func amrNB() (list []*Format) {
 			cut([]int{4, 4, 4, 4, 4}, []int{3, 3, 3, 3, 3})...))
 }
 
-// AMR's Gray code is not the reflected one.
+// amrGray is AMR's Gray code, which is not the usual reflected one. amrUngray is its inverse.
 var amrGray, amrUngray = [8]uint64{0, 1, 3, 2, 6, 4, 5, 7}, [8]uint64{0, 1, 3, 2, 5, 6, 4, 7}
 
-// grayPair is an ordered pair whose positions are then Gray-coded.
+// grayPair is the rule of amr-nb-35. It makes an ordered pair, and then replaces each position by its
+// Gray code G. So the second sign follows from the positions themselves, and not from their codes.
+//
+//	| minus | G(p) | G(q) |
+//	    1      3      3
 var grayPair = rule{
 	func(u units, _ int) uint64 { return recodePair(writePair(u, 3), &amrGray) },
 	func(index uint64, _ int) units { return readPair(recodePair(index, &amrUngray), 3) },
+	explainGrayPair,
 }
 
 func recodePair(index uint64, code *[8]uint64) uint64 {
 	return index&(1<<6) | code[index>>3&7]<<3 | code[index&7]
 }
 
-// amr31 has an ordered pair on each of four tracks of ten positions. It sends the signs,
-// and the eight positions in three groups. Here a position takes 4 bits, so that a track's
-// digit is s | p | q. Joining replaces the positions of the first three digits by the groups.
+// amr31 returns amr-nb-31, which has an ordered pair on each of four tracks. A track has ten positions,
+// so four bits for each position would be wasteful. Instead the eight positions are sent in three
+// groups: three positions have 1000 values and fit 10 bits, and two have 100 and fit 7.
+//
+//	| minus 0 | minus 1 | minus 2 | minus 3 | p0 q0 p1 | p2 q2 q1 | p3 q3 |
+//	     1         1         1         1         10         10        7
+//
+// The rule gives each track the digit | minus | p | q |, with 4 bits for a position. Then join moves each
+// minus bit up to signAt, and puts the three groups below those of the first three digits.
 func amr31() *Format {
 	f := &Format{name: "amr-nb-31", slots: 40, layouts: only(interleave(40, pair(4), 2, 2, 2, 2)...)}
-	const signAt = 10
 	f.wiring.join = func(d digits) digits {
 		p, q := func(t int) uint64 { return field(d[t], 4, 4) }, func(t int) uint64 { return field(d[t], 0, 4) }
 		groups := digits{joinThree(p(0), q(0), p(1)), joinThree(p(2), q(2), q(1)), joinTwo(p(3), q(3))}
@@ -58,18 +68,31 @@ func amr31() *Format {
 		}
 		return d
 	}
+	f.wiring.explain = explainAMR31
 	return wired(f, append(each([]int{1, 1, 1, 1}, []int{signAt, signAt, signAt, signAt}), each([]int{10, 10, 7}, nil)...)...)
 }
 
-// joinThree puts the halves of three positions in base 5, above their lowest bits.
+// signAt is the width of the widest group of amr-nb-31.
+const signAt = 10
+
+// joinThree joins three positions below 10. It splits each into its lowest bit and its half, and makes
+// the three halves one number in base 5.
+//
+//	| x/2 + 5·(y/2) + 25·(z/2) | z mod 2 | y mod 2 | x mod 2 |
+//	             7                  1         1         1
 func joinThree(x, y, z uint64) uint64 { return 8*(x/2+5*(y/2)+25*(z/2)) + x%2 + 2*(y%2) + 4*(z%2) }
 
+// splitThree inverts joinThree. Like the standard's decoder, it reads the unused values 125 to 127 as 124.
 func splitThree(group uint64) (x, y, z uint64) {
 	halves := min(group/8, 124)
 	return 2*(halves%5) + group%2, 2*(halves/5%5) + group/2%2, 2*(halves/25) + group/4%2
 }
 
-// joinTwo snakes through the 5×5 halves of two positions, and stretches those 25 over 32 values.
+// joinTwo joins two positions below 10. Their halves are a cell of a 5×5 grid. The cells are numbered
+// m = 0 to 24 row by row, with the odd rows backward, and m is then stretched to fill five bits.
+//
+//	| (32·m + 12) / 25 | q mod 2 | p mod 2 |
+//	         5              1         1
 func joinTwo(p, q uint64) uint64 {
 	m := snake(p/2, q/2) + 5*(q/2)
 	return 4*((32*m+12)/25) + p%2 + 2*(q%2)
@@ -80,7 +103,7 @@ func splitTwo(group uint64) (p, q uint64) {
 	return 2*snake(m%5, m/5) + group%2, 2*(m/5) + group/2%2
 }
 
-// snake turns the odd rows around.
+// snake returns column, counted from the other end if row is odd.
 func snake(column, row uint64) uint64 {
 	if row%2 == 1 {
 		return 4 - column

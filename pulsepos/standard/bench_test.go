@@ -15,7 +15,7 @@ func BenchmarkFormats(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
-		// So many cases are more than a branch predictor can learn.
+		// There are more cases than a branch predictor can learn.
 		const cases = 1 << 12
 		rng, book := rand.New(rand.NewSource(1)), f.Codebooks()[0]
 		pulses, parameters := make([][]pulsepos.Pulse, cases), make([][]int, cases)

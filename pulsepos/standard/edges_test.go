@@ -53,3 +53,19 @@ func TestEVSIsListedByItsBits(t *testing.T) {
 		last = f.Bits()
 	}
 }
+
+// The tracks' counts of pulses are packed side by side in one number. In these lists the count of
+// track 0 overflows into that of track 1, which is one pulse short.
+func TestACountThatOverflowsIsRefused(t *testing.T) {
+	byteFull := []pulsepos.Pulse{{Slot: 0, Value: 9}, {Slot: 2, Value: 1}, {Slot: 3, Value: 1}}
+	for position := 1; position <= 8; position++ {
+		byteFull = append(byteFull, pulsepos.Pulse{Slot: 4 * position, Value: maxUnits})
+	}
+	keyFull := append(slices.Repeat([]pulsepos.Pulse{{Slot: 0, Value: 2}}, 2049), pulsepos.Pulse{Slot: 1, Value: 1}, pulsepos.Pulse{Slot: 2, Value: 2}, pulsepos.Pulse{Slot: 3, Value: 2})
+	for name, list := range map[string][]pulsepos.Pulse{"amr-wb-20": byteFull, "amr-wb-36": keyFull} {
+		parameters := make([]int, 4)
+		if err := lookup(t, name).RankSparse(parameters, list); !errors.Is(err, pulsepos.ErrVector) {
+			t.Errorf("%s ranks far too many pulses as %v, with the error %v", name, parameters, err)
+		}
+	}
+}

@@ -9,9 +9,10 @@ import (
 // evs lists the formats of 3GPP TS 26.445.
 func evs() (list []*Format) {
 	for _, kind := range []struct {
-		// fuller lists the tracks that have one pulse more, for each layout. Without it they are the first ones.
+		// The pulses are spread evenly over four tracks. For each layout, fuller lists the tracks that
+		// have one pulse more than the others. If it is nil, there is one layout, and those are the first tracks.
 		fuller [][]int
-		modes  map[int]int // the pulses, by the bits
+		modes  map[int]int // the number of pulses, by the format's bits
 	}{
 		{nil, map[int]int{
 			15: 3, 20: 4, 24: 5, 28: 6, 32: 7, 36: 8, 40: 9, 43: 10, 47: 11, 50: 12, 53: 13, 56: 14, 59: 15, 62: 16, 65: 17,
@@ -40,11 +41,16 @@ func evs() (list []*Format) {
 }
 
 func evsTrack(slots []int, k int) track {
-	return track{slots, k, rule{writeEVS, readEVS}, stackedCounts[16][k]}
+	return track{slots, k, rule{writeEVS, readEVS, explainEVS}, stackedCounts[16][k]}
 }
 
+// evsWidth returns the bits of the index of a track with k pulses.
 func evsWidth(k int) int { return bits.Len64(stackedCounts[16][k] - 1) }
 
+// evsCodebook returns the format of width bits for the given number of pulses. It is one long number,
+// sent as 16-bit words. Its lowest two bits are the layout, if there is a choice of layouts.
+//
+//	| the four tracks' indices, joined | layout |
 func evsCodebook(width, pulses int, fuller [][]int) *Format {
 	f := &Format{name: fmt.Sprint("evs-", width), slots: 64, layouts: make([]layout, len(fuller))}
 	for i := range f.layouts {
@@ -57,7 +63,7 @@ func evsCodebook(width, pulses int, fuller [][]int) *Format {
 	width -= selector.width
 	switch {
 	case pulses < 8:
-		f.wiring.join, f.wiring.split = f.concatenate, f.separate
+		f.wiring.join, f.wiring.split, f.wiring.explain = f.concatenate, f.separate, f.explainConcatenation
 		return wired(f, words(selector, span{0, 0, width})...)
 	case f.name == "evs-43":
 		return evs43(f)
@@ -68,7 +74,7 @@ func evsCodebook(width, pulses int, fuller [][]int) *Format {
 	} else if pulses >= 16 {
 		j.bits = 16
 	}
-	f.wiring.join, f.wiring.split = j.join, j.split
+	f.wiring.join, f.wiring.split, f.wiring.explain = j.join, j.split, j.explain
 	number, order := []span{selector}, []int{0, 1, 2, 3}
 	if j.bits == 8 {
 		order = []int{1, 0, 3, 2}
@@ -80,7 +86,10 @@ func evsCodebook(width, pulses int, fuller [][]int) *Format {
 	return wired(f, words(append(number, span{carryDigit, 0, width})...)...)
 }
 
-// concatenate puts the tracks' indices side by side in the first digit, track 0 highest.
+// concatenate joins the tracks of a codebook with fewer than eight pulses. It puts their indices side by side
+// in the first digit. A track with no, one or two pulses takes 0, 5 or 9 bits.
+//
+//	| track 0 | track 1 | track 2 | track 3 |
 func (f *Format) concatenate(d digits) digits {
 	joined := digits{layoutDigit: d[layoutDigit]}
 	for i, t := range f.layouts[d[layoutDigit]].tracks {
@@ -98,19 +107,27 @@ func (f *Format) separate(d digits) digits {
 	return d
 }
 
-// An evsJoint is EVS's joint index of the four tracks. Each track's index is cut into a low part,
-// which is sent as it is, and a high part. The high parts are joined in mixed radix, track by track.
-// To keep that number short, each step moves its lowest bits out, to fill the track's low
-// part up to so many bits.
+// An evsJoint joins the four tracks of a codebook with eight pulses or more. A track's number of indices is
+// not a power of two, so a field for each track would waste bits. One number in mixed radix would
+// waste none, but is too long for 32-bit arithmetic. EVS does something between the two.
+//
+// Each track's index is cut into a low part, which is sent as it is, and a high part. The high parts
+// are joined in mixed radix, track by track, in a number called the carry. After each step the carry gives
+// up its lowest bits, which keeps it short. They fill the track's word, whose width is the field bits:
+//
+//	word t:     | bits from the carry | low part of track t |
+//	the whole:  | what is left of the carry | word 3 | word 2 | word 1 | word 0 |
+//
+// With words of 8 bits, the order is 2, 3, 0, 1 instead.
 type evsJoint struct {
 	layouts []layout
 	bits    int
 }
 
-// carryDigit holds what is left of that number at the end.
+// carryDigit is the digit that holds what is left of the carry at the end.
 const carryDigit = 4
 
-// By a track's pulses: the bits of its low part, and the radix of its high part.
+// These have the bits of a track's low part and the radix of its high part, by the track's number of pulses.
 var (
 	evsLow   = [...]int{2: 8, 5, 7, 11, 13, 15, 16}
 	evsRadix = [...]uint64{2: 2, 172, 345, 140, 190, 223, 463}
@@ -148,8 +165,13 @@ func (j *evsJoint) split(d digits) digits {
 	return d
 }
 
-// writeEVS is EVS's index of one track. The i-th pulse, at position p, adds stackedCounts[p][i].
-// Just before the last pulse of each position, the index is doubled to take that position's sign.
+// writeEVS is EVS's rule for one track. It has no bit fields, but counts the vectors that come before
+// the given one, so it wastes no index. It takes the pulses in ascending order, and the i-th, at the
+// position p, adds V(p,i). The last pulse at each position first shifts the position's sign in:
+//
+//	| the index so far | minus |  +  V(p,i)
+//
+// For example, −1 +2 starts with 2·0 + 1 + V(1,1) = 3, and ends with 2·3 + 0 + V(2,2) = 14.
 func writeEVS(u units, k int) (index uint64) {
 	for i := 1; i <= k; i, u = i+1, u.rest() {
 		if i == k || u.rest().position() != u.position() {

@@ -6,12 +6,13 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/pulsecode/pulsecode/internal/sparse"
 	"github.com/pulsecode/pulsecode/pulsepos"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 )
 
-// A Format is one standard's index of one codebook. It is immutable, and safe for use by
-// many goroutines at once. Get one from [Lookup].
+// A Format is the way in which one standard sends the vectors of one codebook. It is immutable,
+// and safe for use by many goroutines at once. Get one from [Lookup].
 type Format struct {
 	name    string
 	slots   int
@@ -21,7 +22,7 @@ type Format struct {
 
 	overlap  *overlap   // nil if the tracks share no slot
 	pairs    *pairTable // a fast path; nil for the formats that it does not serve
-	warmUp   func()     // if set, makes the tables that the rules use
+	warmUp   func()     // if set, makes the tables that speed the rules up
 	books    []*pulsepos.Codebook
 	pulses   int // unit pulses in a vector
 	prepared sync.Once
@@ -30,7 +31,8 @@ type Format struct {
 // The limits of any format.
 const maxSlots, maxTracks, maxUnits = 64, 5, 31
 
-// The digits of an index are the index of each track, and last the number of the layout.
+// The digits are what lies between the rules and the wiring: the index of each track, and at
+// layoutDigit the number of the layout.
 type digits [maxTracks + 1]uint64
 
 const layoutDigit = maxTracks
@@ -45,8 +47,8 @@ func Names() (names []string) {
 	return names
 }
 
-// Lookup returns the format with one of the [Names], such as "amr-wb-36". Another name
-// is [pulsepos.ErrShape].
+// Lookup returns the format that has the given name, such as "amr-wb-36". If the name is not
+// one of the [Names], the error is [pulsepos.ErrShape].
 func Lookup(name string) (*Format, error) {
 	for _, f := range formats() {
 		if f.name == name {
@@ -57,7 +59,7 @@ func Lookup(name string) (*Format, error) {
 	return nil, fmt.Errorf("%w: there is no format %q; Names lists them, as in \"amr-wb-36\"", pulsepos.ErrShape, name)
 }
 
-// prepare makes the tables, which a program that never uses the format is spared.
+// prepare makes the tables. It runs at the first Lookup, so a program pays only for the formats that it uses.
 func (f *Format) prepare() {
 	var books [][]pulsepos.Track
 	for i := range f.layouts {
@@ -88,15 +90,15 @@ func (f *Format) Len() int { return f.slots }
 // Pulses returns the number of unit pulses that the parameters describe.
 func (f *Format) Pulses() int { return f.pulses }
 
-// Widths returns the bits of each parameter.
+// Widths returns the number of bits in each parameter.
 func (f *Format) Widths() []int { return slices.Clone(f.widths) }
 
 // Bits returns the sum of the widths.
 func (f *Format) Bits() int { return counting.Sum(f.widths) }
 
 // Codebooks returns the vectors that the format can send, as codebooks of
-// [pulsepos.NewTracks] with no vector in common. There are several where the format
-// has a choice of tracks. Their own indices are not the format's.
+// [pulsepos.NewTracks]. Most formats have one codebook. A format with a choice of tracks has
+// several, and no vector is in two of them. A codebook's own index is not the format's.
 func (f *Format) Codebooks() []*pulsepos.Codebook { return slices.Clone(f.books) }
 
 // Size returns the number of vectors that the format can send, as a new big.Int.
@@ -108,9 +110,10 @@ func (f *Format) Size() *big.Int {
 	return size
 }
 
-// Rank fills dst with the canonical parameters of vector. Where several describe it,
-// those are the ones that the standard's encoder writes for pulses in ascending order.
-// A vector in none of the [Format.Codebooks] is [pulsepos.ErrVector].
+// Rank fills dst with the parameters of vector. Some formats have several sets of parameters for
+// one vector. Rank gives the canonical set, which is what the standard's encoder writes when it
+// lists the pulses in ascending order. If the vector is in none of the [Format.Codebooks], the
+// error is [pulsepos.ErrVector].
 func (f *Format) Rank(dst, vector []int) error {
 	if err := f.checkVector(vector); err != nil {
 		return err
@@ -155,10 +158,11 @@ func (f *Format) RankSparse(dst []int, pulses []pulsepos.Pulse) error {
 		f.wiring.write(dst, &d)
 		return nil
 	}
-	return f.explain(pulses)
+	return f.whyInvalid(pulses)
 }
 
-// areSummed reports whether the slots ascend within n, and no value is larger than any format has.
+// areSummed reports whether the pulses' slots ascend and are below n, so that none is listed twice,
+// and whether every value is within ±maxUnits.
 func areSummed(pulses []pulsepos.Pulse, n int) bool {
 	last := -1
 	for _, p := range pulses {
@@ -177,8 +181,8 @@ func (f *Format) sumAndRank(dst []int, pulses []pulsepos.Pulse) error {
 		if p.Slot < 0 || p.Slot >= f.slots {
 			return fmt.Errorf("%w: slot %d is outside 0 to %d", pulsepos.ErrVector, p.Slot, f.slots-1)
 		}
-		sum := vector[p.Slot] + p.Value
-		if (sum < vector[p.Slot]) != (p.Value < 0) {
+		sum, fits := sparse.CheckedAdd(vector[p.Slot], p.Value)
+		if !fits {
 			return fmt.Errorf("%w: the values in slot %d overflow", pulsepos.ErrVector, p.Slot)
 		}
 		vector[p.Slot] = sum
@@ -192,8 +196,8 @@ func (f *Format) sumAndRank(dst []int, pulses []pulsepos.Pulse) error {
 }
 
 // Unrank fills dst with the vector of the parameters, exactly as the standard's decoder
-// makes it. Pulses may cancel, which leaves a vector that no encoder sends. An index
-// that the standard does not define is [pulsepos.ErrIndex].
+// makes it. Pulses may cancel, which leaves a vector that no encoder sends. For parameters
+// that the standard does not define, the error is [pulsepos.ErrIndex].
 func (f *Format) Unrank(dst, parameters []int) error {
 	if f.pairs != nil && len(dst) == f.slots && len(parameters) == len(f.widths) && f.pairs.unrank(dst, parameters) {
 		return nil
@@ -225,7 +229,7 @@ func (f *Format) unrank(dst, parameters []int) error {
 }
 
 // UnrankSparse is [Format.Unrank] for a list of pulses. It appends the values that are
-// not zero to dst, by ascending slot. [Format.Pulses] is always enough room.
+// not zero to dst, by ascending slot. It appends at most [Format.Pulses] of them.
 func (f *Format) UnrankSparse(dst []pulsepos.Pulse, parameters []int) ([]pulsepos.Pulse, error) {
 	var vector [maxSlots]int
 	if err := f.Unrank(vector[:f.slots], parameters); err != nil {
@@ -246,7 +250,7 @@ func (f *Format) checkVector(vector []int) error {
 	return nil
 }
 
-// read sets the pulses of each track, and returns their layout.
+// read fills lists with the pulses that the parameters give each track, and returns their layout.
 func (f *Format) read(lists *[maxTracks]units, parameters []int) (*layout, error) {
 	if len(parameters) != len(f.widths) || len(parameters) == 0 {
 		return nil, fmt.Errorf("%w: %d parameters, want %d", pulsepos.ErrIndex, len(parameters), len(f.widths))
@@ -270,8 +274,8 @@ func (f *Format) read(lists *[maxTracks]units, parameters []int) (*layout, error
 	return l, nil
 }
 
-// explain says why no layout holds some pulses that are summed.
-func (f *Format) explain(pulses []pulsepos.Pulse) error {
+// whyInvalid returns the error for pulses that no layout holds. They must pass areSummed.
+func (f *Format) whyInvalid(pulses []pulsepos.Pulse) error {
 	total := 0
 	for _, p := range pulses {
 		total += max(p.Value, -p.Value)

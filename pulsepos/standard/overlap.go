@@ -6,14 +6,16 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
-// An overlap describes the two formats whose two tracks, of one pulse each, share slots.
+// An overlap is for amr-nb-11 and g729d-11. Each of them has two pulses, and some slots may hold either
+// pulse. So their two tracks overlap, and two pulses in the shared slots can be sent in either order.
 type overlap struct {
 	// replaces says that in one slot the second pulse replaces the first. Otherwise they add up.
 	replaces bool
 }
 
-// share moves one of two pulses to the first track. Sorting gives every shared slot to the second
-// track, so that may have both. The first takes the lower one that it can hold.
+// share completes the sorting. That puts a pulse in a shared slot on the second track, which may so
+// end up with both pulses. If it has, share moves one to the first track: the lower pulse if the
+// first track has its slot, and otherwise the higher.
 func (o *overlap) share(sorted *byTrack, l *layout) {
 	const oneOnSecond, twoOnSecond = 1 << 8, 2 << 8
 	both := sorted.units[1]
@@ -39,7 +41,8 @@ func (o *overlap) drops(lists *[maxTracks]units, l *layout) bool {
 	return o.replaces && l.tracks[0].slots[lists[0].position()] == l.tracks[1].slots[lists[1].position()]
 }
 
-// books divides the vectors among codebooks whose tracks share no slot.
+// books takes the slots of the two tracks, and divides the format's vectors among codebooks whose
+// tracks share no slot.
 func (o *overlap) books(first, second []int) [][]pulsepos.Track {
 	keep := func(slots, others []int, shared bool) []int {
 		return slices.DeleteFunc(slices.Clone(slots), func(slot int) bool { return slices.Contains(others, slot) != shared })

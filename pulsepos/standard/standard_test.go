@@ -67,7 +67,8 @@ func checkTables(t *testing.T, paths []string) {
 				t.Fatalf("%s: it gives %s, %v", line, got, err)
 			}
 			again := make([]int, len(parameters))
-			if err := f.RankSparse(again, pulses); (err == nil && slices.Equal(again, parameters)) != (cells[3] == "1") {
+			err = f.RankSparse(again, pulses)
+			if (err == nil && slices.Equal(again, parameters)) != (cells[3] == "1") {
 				t.Fatalf("%s: it ranks as %v, %v", line, again, err)
 			}
 			seen[cells[0]] = true
@@ -250,9 +251,26 @@ func TestPairTablesAgreeWithTheRules(t *testing.T) {
 			}
 			rng.Shuffle(len(pulses), func(i, j int) { pulses[i], pulses[j] = pulses[j], pulses[i] })
 			want := slices.Clone(parameters)
-			if err, wantErr := f.RankSparse(parameters, pulses), plain.RankSparse(want, pulses); fmt.Sprint(parameters, err) != fmt.Sprint(want, wantErr) {
+			err, wantErr := f.RankSparse(parameters, pulses), plain.RankSparse(want, pulses)
+			if fmt.Sprint(parameters, err) != fmt.Sprint(want, wantErr) {
 				t.Fatalf("%s, %v: %v, %v", name, pulses, parameters, err)
 			}
+		}
+	}
+}
+
+func TestTheTableOfSixesAgreesWithTheRule(t *testing.T) {
+	f := lookup(t, "amr-wb-track-6")
+	listed, l := f.layouts[0].tracks[0].rule, &f.layouts[0]
+	for index := uint64(0); index < 1<<22; index += 29 {
+		if got, want := listed.read(index, 6), readSix(index, 4); got != want {
+			t.Fatalf("the index %d is read as %x, want %x", index, got, want)
+		}
+		var sorted byTrack
+		pulses, _ := f.UnrankSparse(nil, []int{int(index)})
+		sorted.sort(l, pulses)
+		if u := sorted.units[0]; sorted.counts == l.counts && listed.write(u, 6) != writeSix(u) {
+			t.Fatalf("%v is written as %d, want %d", pulses, listed.write(u, 6), writeSix(u))
 		}
 	}
 }

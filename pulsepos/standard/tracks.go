@@ -6,23 +6,27 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
-// A track holds so many unit pulses, and has an index of its own.
+// A track is some of a format's slots, with a fixed number of unit pulses on them. The standards
+// number a track's slots from 0, and call those numbers positions.
 type track struct {
-	slots   []int // by position, which is the standard's number for a slot of the track
+	slots   []int // by position
 	pulses  int
 	rule    rule
-	indices uint64 // those from here on are invalid
+	indices uint64 // the track's index must be below this
 }
 
-// A rule is a standard's index of k pulses on one track. Its write takes them by ascending slot.
+// A rule is a standard's way to turn k pulses on one track into an index, and back. The pulses that
+// write gets are in the order of their slots.
 type rule struct {
 	write func(u units, k int) uint64
 	read  func(index uint64, k int) units
+	// explain shows how the pulses u of the track t give the index.
+	explain func(p *page, t *track, u units, index uint64)
 }
 
 func newTrack(slots []int, pulses int, r rule) track { return track{slots, pulses, r, math.MaxUint64} }
 
-// grid returns the slots of n that are one of the firsts plus a multiple of step, ascending.
+// grid returns the slots below n that are one of firsts plus a multiple of step, in ascending order.
 func grid(n, step int, firsts ...int) (slots []int) {
 	for base := 0; base < n; base += step {
 		for _, first := range firsts {
@@ -32,7 +36,8 @@ func grid(n, step int, firsts ...int) (slots []int) {
 	return slots
 }
 
-// interleave gives track t of T the slots t, t+T, … and its number of pulses.
+// interleave divides n slots among T tracks, where T is len(pulses). Track t gets the slots t, t+T, t+2T
+// and so on, pulses[t] pulses, and the rule r.
 func interleave(n int, r rule, pulses ...int) (tracks []track) {
 	for t, count := range pulses {
 		tracks = append(tracks, newTrack(grid(n, len(pulses), t), count, r))
@@ -40,7 +45,8 @@ func interleave(n int, r rule, pulses ...int) (tracks []track) {
 	return tracks
 }
 
-// A layout is the tracks of a format. Some formats have several, and send which one is used.
+// A layout is one way to divide a format's slots and pulses among tracks. Some formats have several
+// layouts, and send the number of the one that is used.
 type layout struct {
 	tracks []track
 	places [maxSlots]struct{ track, position uint8 } // of each slot
@@ -69,14 +75,14 @@ func (l *layout) prepare() (book []pulsepos.Track) {
 	return book
 }
 
-// byTrack has a vector's unit pulses on each track of a layout. They fit the layout if the
-// counts are the layout's.
+// A byTrack is a vector's unit pulses, sorted onto the tracks of a layout. The vector fits the
+// layout if counts equals the layout's counts.
 type byTrack struct {
-	units  [8]units // those of noTrack too; with 8, an index needs no check
+	units  [8]units // by track, noTrack too; a length of 8 spares the bounds check
 	counts uint64   // as in a layout
 }
 
-// sort puts pulses that are summed on the tracks of l.
+// sort puts pulses on the tracks of l. They must pass areSummed.
 func (b *byTrack) sort(l *layout, pulses []pulsepos.Pulse) {
 	b.units = [8]units{}
 	var counts, total uint64

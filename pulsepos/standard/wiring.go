@@ -2,24 +2,30 @@ package standard
 
 import "slices"
 
-// A wiring says how the digits of an index become the codec's parameters. In most formats each
-// parameter is just some bits of the digits.
+// A wiring says how the digits, which are the tracks' indices, become the codec's parameters. In most
+// formats each parameter is just some bits of the digits. For example, amr-nb-35 cuts each track's
+// 7 bits in two, and sends the five high parts first:
+//
+//	digit 0: | 4 bits | 3 bits |    digit 1: | 4 bits | 3 bits |    …
+//	parameter:   0        5                      1        6
 type wiring struct {
 	wires []wire
-	// If these are set, they recode the digits on their way to the wires, and back.
+	// Some formats combine the digits by arithmetic first. Then join does that, and split undoes it.
 	join, split func(digits) digits
+	// explain shows how join turns before into after, and returns a name for each digit of after.
+	explain func(p *page, before, after digits) digitNames
 }
 
-// A wire carries some bits of a digit to their place in a parameter.
+// A wire carries width bits of a digit, from bit low up, into a parameter, from bit at up.
 type wire struct {
 	digit, low, width int
 	parameter, at     int
 }
 
-// A span is so many bits of a digit, from bit low up.
+// A span is width bits of a digit, from bit low up.
 type span struct{ digit, low, width int }
 
-// wired makes each list of spans a parameter, the first span the most significant.
+// wired gives f a parameter for each list of spans, and returns f. The first span of a list is the most significant.
 func wired(f *Format, parameters ...[]span) *Format {
 	for i, spans := range parameters {
 		at := 0
@@ -32,7 +38,8 @@ func wired(f *Format, parameters ...[]span) *Format {
 	return f
 }
 
-// each returns a parameter for each track t, of widths[t] bits from bit lows[t] up, or from bit 0.
+// each returns a parameter for each track t. It has widths[t] bits of the track's index, from bit
+// lows[t] up. If lows is nil, it starts at bit 0.
 func each(widths, lows []int) (parameters [][]span) {
 	for t, width := range widths {
 		s := span{t, 0, width}
@@ -44,10 +51,12 @@ func each(widths, lows []int) (parameters [][]span) {
 	return parameters
 }
 
-// cut returns the high parts of the tracks' indices, and then their low parts.
+// cut divides the index of each track t into highs[t] high bits and lows[t] low bits. It returns all the
+// high parts, and then all the low parts.
 func cut(highs, lows []int) [][]span { return append(each(highs, lows), each(lows, nil)...) }
 
-// words cuts a number, given as spans from its lowest bit up, into 16-bit parameters with the lowest first.
+// words cuts a long number into 16-bit parameters, with the lowest word first. The number is given as
+// spans, from its lowest bit up.
 func words(number ...span) (parameters [][]span) {
 	room := 0
 	for _, s := range number {

@@ -1,5 +1,5 @@
 // Package counting has the numbers that count vectors: binomials, multinomials and
-// Delannoy numbers, their logarithms, and ways from one to the next that need no table.
+// Delannoy numbers, their logarithms, and ways to step from one such number to the next without a table.
 package counting
 
 import (
@@ -40,7 +40,7 @@ func scaleRun(x wide.Nat, a, b, count, step int) wide.Nat {
 	return x
 }
 
-// Signed returns the number of ways to give d pulses their slots out of n and their signs.
+// Signed returns C(n,d)·2^d: the number of ways to choose d of n slots, and a sign for each.
 func Signed(n, d int) wide.Nat { return Binomial(n, d).Mul(wide.Power(2, d)) }
 
 // Multinomial returns the number of words with counts[s] of each symbol s.

@@ -47,7 +47,8 @@ func TestDelannoyFollowsItsRecurrence(t *testing.T) {
 	var d [9][9]uint64
 	for m := range d {
 		for k := range d[m] {
-			if d[m][k] = 1; m > 0 && k > 0 {
+			d[m][k] = 1
+			if m > 0 && k > 0 {
 				d[m][k] = d[m-1][k] + d[m][k-1] + d[m-1][k-1]
 			}
 		}
@@ -70,7 +71,7 @@ func TestDelannoyFollowsItsRecurrence(t *testing.T) {
 func TestSearchesFindTheLastThatHolds(t *testing.T) {
 	for last := 3; last < 100; last++ {
 		holds := func(i int) bool { return i <= last }
-		if plain, weighted := Bisect(3, 100, holds), WeightedSearch(3, 100, 7, holds); plain != last || weighted != last {
+		if plain, weighted := WeightedSearch(3, 100, 1, holds), WeightedSearch(3, 100, 7, holds); plain != last || weighted != last {
 			t.Errorf("%d and %d, want %d", plain, weighted, last)
 		}
 	}

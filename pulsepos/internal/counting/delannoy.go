@@ -19,7 +19,7 @@ type Delannoy struct {
 	Fewer  wide.Nat // D(m,k−1): those whose sizes sum to less
 }
 
-// NewDelannoy starts at m = n−1. It takes the number of vectors of n values whose
+// NewDelannoy starts at D(n−1,k). The argument size is the number of vectors of n values whose
 // sizes sum to exactly k.
 func NewDelannoy(n, k int, size wide.Nat) Delannoy {
 	// D(m,k) is the sum over d of 2^d·C(m,d)·C(k,d), and size is D(m,k) + D(m,k−1).

@@ -2,7 +2,7 @@ package counting
 
 import "github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 
-// Sparse is how far apart slots are on average where it is quicker to search for one than to walk to it.
+// Sparse is the mean distance between slots from which a search for the next slot is quicker than a walk.
 const Sparse = 8
 
 // A Pascal gives the binomials of Pascal's triangle without a table. It remembers the last
@@ -41,8 +41,8 @@ func (p *Pascal) Largest(k int, x wide.Nat) (n int, binomial wide.Nat) {
 	return p.n, p.value
 }
 
-// jumpNear saves most of a long walk. Logarithms estimate where it ends, and p jumps
-// to just above that place. An estimate that is too low is not used.
+// jumpNear saves Largest most of a long walk. It estimates by logarithms where the walk will end, and
+// moves p to just above that place. If the estimate turns out too low, p stays where it is.
 func (p *Pascal) jumpNear(x wide.Nat) {
 	logX, k := x.Log(), p.k
 	logX += 1e-12 * (logX + float64(k)) // more than the rounding of both sides

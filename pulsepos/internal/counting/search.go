@@ -1,27 +1,17 @@
 package counting
 
-// Bisect returns the last value in [low, high) for which holds is true. It must
-// be true of low and, once false, stay so.
-func Bisect(low, high int, holds func(int) bool) int {
-	for high-low > 1 {
-		if middle := low + (high-low)/2; holds(middle) {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return low
-}
+import "sort"
 
-// WeightedSearch is Bisect for the highest of k slots that remain in [low,
-// high). That slot is expected near the top, so Ormrod's search first comes down
-// in strides of a k-th of the range. All k slots cost O(k·log(n/k)) probes.
+// WeightedSearch returns the last value from low to high−1 for which holds is true. The function holds
+// must be true for low, and once it is false it must stay false.
+//
+// The value is the highest of k slots, so it is expected near the top. Ormrod's search therefore first
+// comes down in strides of a k-th of the range. All k slots cost O(k·log(n/k)) probes.
 func WeightedSearch(low, high, k int, holds func(int) bool) int {
 	stride := (high-low)/k + 1
-	for ; high-stride > low; high -= stride {
-		if holds(high - stride) {
-			return Bisect(high-stride, high, holds)
-		}
+	for high-stride > low && !holds(high-stride) {
+		high -= stride
 	}
-	return Bisect(low, high, holds)
+	low = max(low, high-stride)
+	return low + sort.Search(high-low-1, func(i int) bool { return !holds(low + 1 + i) })
 }

@@ -11,7 +11,7 @@ import (
 // large binomial afresh for each slot. Cancelling k! prime by prime takes the place of a long
 // division, which would be most of the time.
 
-// sieveFrom is a k from which C(n,k) has more than 128 bits, and the sieve is quicker than dividing.
+// From k = sieveFrom on, C(n,k) has more than 128 bits, and the sieve is quicker than dividing.
 const sieveFrom = 70
 
 // A sieve holds the working space of one binomial.
@@ -22,7 +22,7 @@ type sieve struct {
 	halves  [24][2]big.Int // for each level of the product's tree
 }
 
-// A prime comes with its inverse modulo 2^32. To multiply a multiple of p by that is to divide it by p.
+// A prime comes with its inverse modulo 2^32. Multiplying by the inverse divides a multiple of p by p.
 type prime struct{ p, inverse uint32 }
 
 var sieves = sync.Pool{New: func() any { return &sieve{primes: []prime{{p: 2}}} }}
@@ -67,14 +67,14 @@ func sievedBinomial(n, k int) *big.Int {
 	return s.product(new(big.Int), s.words, 0)
 }
 
-// findPrimes extends the list past a limit.
+// findPrimes extends s.primes until its last prime is at least limit.
 func (s *sieve) findPrimes(limit uint32) {
 	for n := s.primes[len(s.primes)-1].p + 1 | 1; s.primes[len(s.primes)-1].p < limit; n += 2 {
 		first := slices.IndexFunc(s.primes, func(p prime) bool { return n%p.p == 0 || p.p*p.p > n })
 		if n%s.primes[first].p == 0 {
 			continue
 		}
-		// An odd number is its own inverse to 3 bits, and each of Newton's steps doubles those.
+		// An odd number is its own inverse to 3 bits, and each of Newton's steps doubles the correct bits.
 		inverse := n
 		for range 4 {
 			inverse *= 2 - n*inverse
@@ -83,7 +83,8 @@ func (s *sieve) findPrimes(limit uint32) {
 	}
 }
 
-// product sets dst. It multiplies in a tree, whose halves are of a size that suits fast multiplication.
+// product sets dst to the product of words. It multiplies each half first, because math/big is fastest
+// on factors of equal size. The argument level is the depth of that recursion.
 func (s *sieve) product(dst *big.Int, words []big.Word, level int) *big.Int {
 	const leaf = 12
 	if half := len(words) / 2; len(words) > leaf {

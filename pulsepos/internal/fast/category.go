@@ -2,10 +2,10 @@ package fast
 
 import "github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 
-// A Category is a category code with few categories. Of a vector with d different slots, the
-// multiplicities have M orders. The highest slot c then adds C(c,d)·M for the vectors that lie wholly
-// below it, and C(c,d−1) for each order that ends in a lower multiplicity. The binomials come from a
-// Trellis, and the orders from a Lattice.
+// A Category is a category code with few categories. Take a vector with d different slots, whose
+// multiplicities can stand in M orders. Its highest slot c adds C(c,d)·M to the index, for the vectors
+// that lie wholly below c. It also adds C(c,d−1) for each order that ends in a lower multiplicity than
+// that of c. The binomials come from a Trellis, and the orders from a Lattice.
 // For 5 of 20 it is 9 or 10 times as fast as the plain form.
 type Category struct {
 	n          int
@@ -15,7 +15,7 @@ type Category struct {
 	orders     *Lattice
 }
 
-// maxCategoryBits lets a number of orders times a count, which is at most 50, fit 64 bits.
+// maxCategoryBits leaves room in 64 bits to multiply a number of orders by a count, which is at most 50.
 const maxCategoryBits = 58
 
 // NewCategory takes the categories of n slots. It returns nil if its tables would take more

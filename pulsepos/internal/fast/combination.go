@@ -13,14 +13,14 @@ type Combination struct {
 	tops              *topList // nil for a larger shape
 	mirrored, fromEnd bool
 
-	// An index is base plus one of the terms for each slot. They are laid out as the trellis's entries.
+	// An index is base plus one term for each slot. The terms are laid out like the trellis's entries.
 	base      uint64
 	terms     []uint64
 	n, stride int
 }
 
-// NewCombination arranges t. If mirrored, it reads slot s as n−1−s. If fromEnd, which
-// needs mirrored, it counts from the last index.
+// NewCombination returns the Combination of t. If mirrored is set, it reads slot s as n−1−s. If fromEnd
+// is set too, it counts down from the last index. The flag fromEnd must not be set alone.
 func NewCombination(t *Trellis, mirrored, fromEnd bool) *Combination {
 	c := &Combination{trellis: t, tops: newTopList(t), mirrored: mirrored, fromEnd: fromEnd, terms: t.entries, n: t.n, stride: t.stride}
 	last := len(t.entries) - 1 // that entry is the size, and belongs to no slot

@@ -2,9 +2,9 @@ package fast
 
 import "github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 
-// The pyramid codes look their Delannoy numbers up. The table has a row for each slot. With m
-// slots after that one, the row holds D(m,−1) = 0, D(m,0), …, D(m,k). So with j units left, its entry j
-// counts the rests with fewer than j units, and entry j+1 those with at most j.
+// The pyramid codes look their Delannoy numbers up in a table with a row for each slot. If m slots
+// follow that slot, its row holds D(m,−1) = 0, D(m,0), …, D(m,k). So entry j of the row counts the ways
+// to fill the following slots with fewer than j unit pulses, and entry j+1 the ways with at most j.
 
 // delannoyTable returns that table, or nil if it would take more than budget bytes.
 func delannoyTable(n, k, budget int) []wide.Uint128 {
@@ -26,7 +26,7 @@ func delannoyTable(n, k, budget int) []wide.Uint128 {
 	return table
 }
 
-// lowHalves returns a table whose entries fit 64 bits.
+// lowHalves converts a table whose entries all fit 64 bits.
 func lowHalves(table []wide.Uint128) []uint64 {
 	low := make([]uint64, len(table))
 	for i, entry := range table {

@@ -3,10 +3,10 @@ package fast
 // A Lattice is the multilevel coder as a graph, with every term worked out beforehand. It takes
 // a symbol in one look-up, where the plain form divides twice.
 //
-// Its nodes are the histograms of all the beginnings of some words, and an edge adds one symbol.
-// What that symbol adds to the index depends on the edge alone: it is the number of the words at
-// the edge's end that end in a lower symbol. For the words with two of 0 and one of 1, with each
-// edge as symbol:+term,
+// Each node is the histogram of a prefix of a word, and each edge adds one symbol. What that symbol adds
+// to the index is the edge's term, and depends on the edge alone: among the words of the node that the
+// edge leads to, it is the number that end in a lower symbol. This is the graph of the words with two 0s
+// and one 1, with each edge written as symbol:+term:
 //
 //	{} ──0:+0──▶ {0} ──0:+0──▶ {0,0}
 //	│1:+0        │1:+1         │1:+2
@@ -14,35 +14,39 @@ package fast
 //	{1} ─0:+0─▶ {0,1} ─0:+0─▶ {0,0,1}
 //
 // Ranking follows the word forward from the empty histogram, and adds the terms up. Unranking goes
-// back from the word's histogram, each time by the edge with the largest term that fits. The last
-// steps back are spared: the nodes of short words list all their words.
+// back from the word's histogram, each time by the edge with the largest term that fits. It skips the
+// last steps, because the node of a short prefix has a list of all its words.
 //
 // For the counts 4, 2, 3 it is over 20 times as fast as the plain form, and for 8, 8, 8, 8 it is 5 to 12.
 type Lattice struct {
 	goals   []goal // one for each histogram that it was made for
 	symbols int    // all are below this
 
-	// forward has a row for each node: a heading, and then an edge for each symbol up to the highest
-	// that can follow. A node is named by the place of its edge for symbol 0.
+	// forward has a row for each node: a header, and then an edge for each symbol up to the highest
+	// that can follow. A node is identified by the place of its edge for symbol 0.
+	// backward has fan edges for each node, by ascending term. Unused edges have a term that never fits.
 	forward []forwardEdge
 	// backward has fan edges for each node, by ascending term. Those to spare have a term that never fits.
 	backward []backwardEdge
 	fan      int
 
-	// listed has the words of up to listedLength symbols, node by node. Each is packed
-	// into symbolBits for each symbol, the first lowest.
+	// listed has the words of up to listedLength symbols, node by node. A word is packed into one
+	// uint64, with symbolBits bits for each symbol and its first symbol in the lowest bits.
 	listed                   []uint64
 	listedLength, symbolBits int
 }
 
-// A goal is the node of whole words.
+// A goal is a node at which whole words end.
 type goal struct {
 	words uint64
 	place uint32 // in backward or, for short words, in listed
 }
 
-// A forwardEdge names its symbol, because a symbol that is too high for a row finds an entry of a later row.
-// A heading has the node's number of words as its term, and one more than its place among the goals as its to.
+// A forwardEdge holds its own symbol, so that step can check it: a symbol that is too high for a row
+// lands on an entry of a later row.
+//
+// A row's header has this type too. Its term is the node's number of words. Its field to is the
+// goal's number plus one, or 0 if the node is not a goal.
 type forwardEdge struct {
 	term       uint64
 	to, symbol uint32
@@ -74,8 +78,8 @@ const (
 	deadEnd, start = 1, 2
 )
 
-// step returns the node after one more symbol, and what that adds to the index. After a
-// symbol that no word has there, the way leads to no goal.
+// step returns the node that symbol leads to from node, and what the symbol adds to the index. If no
+// word has that symbol there, it returns deadEnd, from which no goal can be reached.
 func (l *Lattice) step(node, symbol int) (next int, term uint64) {
 	if uint(symbol) < uint(l.symbols) {
 		if e := &l.forward[node+symbol]; int(e.symbol) == symbol {
@@ -102,7 +106,7 @@ func (l *Lattice) Rank(word []int) (index uint64, known bool) {
 	return index, l.goalAt(node) >= 0
 }
 
-// Unrank fills dst with the word of an index, among those of one of the histograms.
+// Unrank fills dst with the word of index. The argument histogram is a place in the list that NewLattice got.
 func (l *Lattice) Unrank(dst []int, histogram int, index uint64) {
 	at, n := int(l.goals[histogram].place), len(dst)
 	for backward, fan := l.backward, l.fan; n > l.listedLength; n-- {

@@ -10,7 +10,7 @@ import (
 const (
 	// maxNodes keeps the making of a Lattice within about a millisecond.
 	maxNodes = 1 << 13
-	// maxFan is the most different symbols in a word. With 13, its beginnings have 2^13 histograms or more.
+	// maxFan is the most different symbols in a word. With 13, its prefixes have 2^13 histograms or more.
 	maxFan = 13
 	// maxSymbols lets one uint64 say which symbols a histogram has.
 	maxSymbols = 64
@@ -56,10 +56,10 @@ func NewLattice(histograms []histogram.Histogram, budget int) *Lattice {
 	return l
 }
 
-// A builder finds the nodes of a Lattice and numbers them, each after all that lie before it.
+// A builder finds the nodes of a Lattice and numbers them, each after all the nodes that lead to it.
 type builder struct {
 	nodes []node
-	edges []backwardEdge // fan for each node; they lead to the numbers of nodes
+	edges []backwardEdge // fan edges for each node; here, they lead to node numbers
 	fan   int
 
 	counts  [maxSymbols]int    // the histogram that is being visited
@@ -77,8 +77,8 @@ type node struct {
 	forward, backward uint32 // its places in the Lattice
 }
 
-// newBuilder takes the highest count of each symbol, and has room for so many nodes. It returns nil
-// if the histograms have no keys of 64 bits.
+// newBuilder returns a builder for up to room nodes of fan edges each. Symbol s occurs at most most[s] times
+// in a word. It returns nil if room is below 1, or if the histograms' keys would not fit 64 bits.
 func newBuilder(most []int, fan, room int) *builder {
 	if room < 1 {
 		return nil
@@ -112,7 +112,7 @@ func (b *builder) add(h histogram.Histogram) uint32 {
 	return b.visit(key, present, h.Total())
 }
 
-// find returns the entry of the hash table that has a key, or is free for it.
+// find returns the entry of the hash table that holds the node with key, or the free entry where that belongs.
 func (b *builder) find(key uint64) *uint16 {
 	const goldenRatio = 0x9E3779B97F4A7C15
 	for at := int(key * goldenRatio >> 40); ; at++ {
@@ -122,7 +122,7 @@ func (b *builder) find(key uint64) *uint16 {
 	}
 }
 
-// visit is add for the histogram in b.counts. Present has a bit for each of its symbols.
+// visit is add for the histogram in b.counts. The mask present has a bit set for each symbol that occurs in it.
 func (b *builder) visit(key, present uint64, length int) uint32 {
 	if known := *b.find(key); known != noNode {
 		return uint32(known)
@@ -159,7 +159,7 @@ func (b *builder) visit(key, present uint64, length int) uint32 {
 	return number
 }
 
-// chooseListed finds the longest words that can all be listed, within limit and 64 bits each.
+// chooseListed sets listedLength as high as it can: at most limit words are listed, and each must fit 64 bits.
 func (l *Lattice) chooseListed(nodes []node, limit int) {
 	l.symbolBits = max(bits.Len(uint(l.symbols-1)), 1)
 	longest := 64 / l.symbolBits

@@ -36,7 +36,7 @@ func (p *MPVQ) Rank(vector []int) (index uint64, known bool) {
 func (p *MPVQ) Unrank(dst []int, index uint64) {
 	negative := -int(index & 1)
 	index >>= 1
-	at := p.k // the entry of the units that are left, in the slot's row
+	at := p.k // the start of the slot's row, plus the unit pulses that are left
 	for slot := range dst {
 		size := 0
 		for index < p.table[at-size] {

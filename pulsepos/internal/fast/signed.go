@@ -3,13 +3,14 @@ package fast
 import (
 	"math/bits"
 
+	"github.com/pulsecode/pulsecode/internal/sparse"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/histogram"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
-// A Signed is a signed code with few histograms and few pulses. It takes the amplitudes through
-// one Lattice, whose goal also tells their histogram, and the signs through a table.
+// A Signed is a signed code with few histograms and few pulses. One Lattice ranks the amplitudes, and
+// the goal that they reach tells their histogram. A table ranks the signs.
 // On the codec's codebooks it is 8 to 60 times as fast as the plain form.
 type Signed struct {
 	positions  *Trellis
@@ -20,14 +21,14 @@ type Signed struct {
 	// The guide maps an index's leading bits to the first group that it can belong to. The
 	// search from there seldom takes a step.
 	guide      [1 << guideBits]uint16
-	guideShift int // how many bits of an index lie below those
+	guideShift int // how many bits of an index lie below the leading ones
 	past64Bits bool
 }
 
 // A group is the vectors of one histogram.
 type group struct {
 	offset     wide.Uint128
-	selections wide.Uint128 // of its slots
+	selections wide.Uint128 // the number of ways to choose its pulses' slots
 	pulses     int
 }
 
@@ -37,8 +38,8 @@ const (
 	groupBytes = 56 // with its goal in the Lattice
 )
 
-// NewSigned takes the table of a set's positions. It returns nil if the rest would take more
-// than budget bytes, or the set is past a limit of one of the parts.
+// NewSigned returns the Signed of set, whose slots are ranked by positions. It returns nil if the other
+// tables would take more than budget bytes, or if set is past a limit of one of them.
 func NewSigned(set *histogram.Set, positions *Trellis, budget int) *Signed {
 	if set.Most > maxSigns || set.Top >= maxSymbols || set.Size.Big != nil {
 		return nil
@@ -68,7 +69,7 @@ func NewSigned(set *histogram.Set, positions *Trellis, budget int) *Signed {
 	}
 	s.groups = append(s.groups, group{offset: offset.Uint128()})
 
-	// A group has the keys above its own offset's, up to that of the next group's.
+	// A key is an index's leading bits. A group gets the keys above that of its offset, up to that of the next offset.
 	key := 0
 	for i, next := range s.groups[1:] {
 		for last := s.leadingBits(next.offset); key <= last; key++ {
@@ -92,7 +93,7 @@ func (s *Signed) Rank(vector []int) (index wide.Nat, known bool) {
 	var word, minus uint64
 	node, d := start, 0
 	for base := 0; base < len(vector); base += 64 {
-		for found := occupied(vector[base:min(base+64, len(vector))]); found != 0; found &= found - 1 {
+		for found := sparse.Occupied(vector[base:min(base+64, len(vector))]); found != 0; found &= found - 1 {
 			if d == len(slots) {
 				return index, false
 			}

@@ -8,17 +8,17 @@ import (
 const (
 	// maxSigns is the most signs that a signTable takes.
 	maxSigns = 32
-	// listedSigns is how many of them it looks up at once.
+	// listedSigns is how many signs it looks up at once.
 	listedSigns = 12
 )
 
-// A signTable has the indices of signs that are the bits of a mask: 1 for minus, and the first sign
-// lowest. Among the masks with equally many bits set, colex order is their numerical order. So
-// it lists the first signs, and each minus after those adds its entry of the trellis.
+// A signTable ranks signs that are given as a mask: bit i is 1 if sign i is a minus. Among the masks with
+// equally many bits set, colex order is their numerical order. So the table lists the indices for the
+// first listedSigns signs, and each minus after those adds its entry of the trellis.
 type signTable struct {
-	// For d signs, up to listedSigns, these are at 2^d plus the mask or the index.
+	// For d ≤ listedSigns signs, indices[2^d + mask] is the index, and masks[2^d + index] is the mask.
 	indices, masks [2 << listedSigns]uint16
-	// For d signs with m of them minus: C(d,m), and the number of masks with fewer.
+	// For d signs with m of them minus: C(d,m), and the number of masks with fewer minus signs.
 	binomials, before [maxSigns + 1][maxSigns + 1]uint64
 }
 

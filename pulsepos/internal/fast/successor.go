@@ -12,7 +12,7 @@ func NextColex(slots []int) {
 	slots[i]++
 }
 
-// NextLex raises the highest of n slots that has room, and puts those above it right behind it.
+// NextLex raises the highest slot that has room below n, and puts the slots above it right behind it.
 func NextLex(slots []int, n int) {
 	i := len(slots) - 1
 	for slots[i] == n-len(slots)+i {

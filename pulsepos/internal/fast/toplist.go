@@ -6,10 +6,10 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 )
 
-// A topList unranks a small combination in two look-ups, which takes half the time of the rows'
-// guides for G.723.1's 6 of 30. It lists every selection of the rows above the Trellis's tail. An
-// index belongs to the last of those that does not start after it, and what is left is an index
-// of the tail.
+// A topList unranks a small combination in two look-ups. For G.723.1's 6 of 30, that takes half the time
+// of the rows' guides. A top is a choice of slots for all the rows above the Trellis's tail, and the list
+// has every top. An index belongs to the last top whose first index does not exceed it. The difference
+// between the two is an index of the tail.
 type topList struct {
 	tops []top
 	tail []uint32
@@ -21,7 +21,7 @@ type topList struct {
 
 type top struct {
 	first uint64 // its first index
-	slots uint64 // a byte for each, above those of the tail
+	slots uint64 // a byte for each slot, above the bytes of the tail
 }
 
 const maxTops = 1 << 12
@@ -59,7 +59,7 @@ func newTopList(t *Trellis) *topList {
 	return l
 }
 
-// slots returns the slots of index, a byte for each and the lowest first.
+// slots returns the slots of index, one in each byte, with the lowest slot in the lowest byte.
 func (l *topList) slots(index uint64) uint64 {
 	at := int(l.guide[index>>(l.guideShift&63)])
 	at += atMost(l.tops[at+1].first, index)

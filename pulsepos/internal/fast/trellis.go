@@ -8,23 +8,23 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
-// A Trellis is the table of a trellis. An entry does not depend on k, so one table serves a
-// range of k, each with its own lowest k rows.
+// A Trellis holds the entries of a trellis in memory. An entry does not depend on k, so one table serves
+// a range of k. Each k uses the lowest k rows.
 //
 // Ranking is one look-up for each row. Unranking comes down through up to three kinds of row:
 //
 //   - those whose entries need more than 64 bits are searched;
 //   - the next have a guide each, which finds the entry at once;
-//   - the lowest few are the tail: a list of their slots for every index that can be left.
+//   - the lowest few are the tail, which lists their slots for every index that can remain.
 //
 // For 100 of 200 it is 4 to 8 times as fast as the plain form, and for a multiset of 5 of 20 it is 5 to 25.
 type Trellis struct {
 	n, fewest int
 	// The entry C(slot,row+1) is at row·stride + slot. Each row has one entry past its
-	// last slot, which is more than any index that comes to it.
+	// last slot, which exceeds every index that reaches the row.
 	stride  int
 	entries []uint64   // of the lowest rows, as long as they fit
-	wide    []wide.Nat // of the others, counted from the first of those
+	wide    []wide.Nat // of the other rows; subtract len(entries) from an entry's place
 	rows    []row      // the guides of the lowest rows
 
 	tail     []uint32 // a byte for each slot, the lowest first
@@ -86,10 +86,11 @@ func newUntailedTrellis(n, fewest, most, budget int) *Trellis {
 	return t
 }
 
-// columns returns the number of slots that a row can have.
+// columns returns the number of slots that the pulse of row r can take.
 func (t *Trellis) columns(r int) int { return t.n - max(t.fewest, r+1) + 1 }
 
-// listTail lists as many of the lowest rows as have at most limit selections, and slots that fit a byte.
+// listTail makes the tail. It takes in rows from the lowest up, as long as they have at most limit
+// selections together, and their slots fit a byte.
 func (t *Trellis) listTail(limit int) {
 	for r := range min(len(t.rows), maxTailRows) {
 		entries := t.rows[r].entries

@@ -1,12 +1,15 @@
 package histogram
 
 import (
+	"sort"
+
 	"github.com/pulsecode/pulsecode/pulsepos/internal/counting"
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
-// A family is all amplitude histograms whose amplitudes are at most top or, if it is
-// stacked, sum to top. There are too many to list, so it counts them by formulas.
+// A family is the set of all histograms whose amplitudes are at most top. In a stacked family, they
+// sum to top instead. A family is too large to list, so its words are counted by formulas. A word here is
+// the amplitudes of a vector's pulses, in the order of their slots.
 //
 // Of two histograms with equally many pulses, the one with more pulses of 1 comes first.
 // If those tie, the pulses of 2 decide, and so on. To find a histogram's place, the family
@@ -17,8 +20,8 @@ type family struct {
 	stacked bool
 }
 
-// words counts the words of so many amplitudes, none below least. In a stacked
-// family they must sum to total.
+// words counts the words of length pulses that have no amplitude below least. In a stacked
+// family, the amplitudes must also sum to total.
 func (f family) words(pulses, total, least int) wide.Nat {
 	switch {
 	case !f.stacked:
@@ -31,8 +34,8 @@ func (f family) words(pulses, total, least int) wide.Nat {
 	return counting.Binomial(total-pulses*(least-1)-1, pulses-1)
 }
 
-// A partial is the words in which the pulses up to some amplitude are settled, and the
-// higher ones are still open.
+// A partial stands for the words that agree with a histogram on all amplitudes below least. The pulses
+// with those amplitudes are called settled, and the others open.
 type partial struct {
 	family
 	least       int      // the least amplitude of an open pulse
@@ -49,8 +52,8 @@ func (p *partial) atLeast(amplitude int) wide.Nat {
 	return p.settled.Mul(p.words(p.open, p.total, amplitude))
 }
 
-// withHigher counts the words in which so many open pulses are higher than the amplitude,
-// and all others have it. It takes the count for one fewer, of which it is a multiple.
+// withHigher counts the words in which the number of open pulses above amplitude is higher, and the other
+// open pulses have exactly that amplitude. It works from oneFewer, its own result for higher−1.
 func (p *partial) withHigher(amplitude, higher int, oneFewer wide.Nat) wide.Nat {
 	excess := p.total - p.open*amplitude // what the higher ones share, if stacked
 	switch {
@@ -67,7 +70,7 @@ func (p *partial) withHigher(amplitude, higher int, oneFewer wide.Nat) wide.Nat 
 	return oneFewer.MulDiv(uint64(p.open-higher+1)*uint64(excess-higher+1), uint64(higher)*uint64(higher-1))
 }
 
-// settle gives so many of the open pulses the amplitude.
+// settle gives amplitude to count of the open pulses.
 func (p *partial) settle(amplitude, count int) {
 	p.settled = p.settled.Mul(counting.Binomial(p.open, count))
 	p.open -= count
@@ -94,19 +97,18 @@ func (f family) wordsBefore(h Histogram) (before wide.Nat) {
 	return before
 }
 
-// find returns the histogram of the word with an index among those of so many pulses, and the
-// word's index within that histogram. The histogram is built in space of twice that length.
+// find returns the histogram of the word that has index among the words of length pulses, and the word's
+// index within that histogram. It builds the histogram in space, which must hold 2·pulses values.
 func (f family) find(space []int, pulses int, index wide.Nat) (Histogram, wide.Nat) {
 	h := emptyHistogram(space)
 	for p := f.start(pulses); p.open > 0; {
-		// The words whose open pulses are all high come last. So the word's distance from
-		// the end tells its lowest open amplitude: the highest that leaves so many words.
+		// The words whose open pulses are all high come last. So the word's lowest open amplitude is the
+		// highest one for which atLeast still covers the word's distance from the end.
 		toEnd := p.atLeast(p.least).Sub(index)
 		reaches := func(amplitude int) bool { return !p.atLeast(amplitude).Less(toEnd) }
 		amplitude := p.least
 		if amplitude < f.top && reaches(amplitude+1) {
-			// Counting from one below keeps the bounds within an int32.
-			amplitude = 1 + counting.Bisect(amplitude, f.top, func(below int) bool { return reaches(below + 1) })
+			amplitude += sort.Search(f.top-p.least, func(i int) bool { return !reaches(p.least + 1 + i) })
 			index = p.atLeast(amplitude).Sub(toEnd)
 		}
 		higher := 0
@@ -122,8 +124,8 @@ func (f family) find(space []int, pulses int, index wide.Nat) (Histogram, wide.N
 	return h, index
 }
 
-// list appends the histograms of so many pulses to dst, in their order. It stops once dst
-// has more than limit.
+// list appends to dst the histograms of the words of length pulses, in their order. It stops once dst
+// is longer than limit.
 func (f family) list(dst []Histogram, pulses, limit int) []Histogram {
 	var extend func(h Histogram, amplitude, open, total int)
 	extend = func(h Histogram, amplitude, open, total int) {

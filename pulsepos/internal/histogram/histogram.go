@@ -21,7 +21,7 @@ func emptyHistogram(space []int) Histogram {
 	return Histogram{space[:0:half], space[half:half]}
 }
 
-// Of returns the histogram of word, in space of twice its length.
+// Of returns the histogram of word. It builds it in space, which must hold 2·len(word) values.
 func Of(space, word []int) Histogram {
 	h := emptyHistogram(space)
 	sorted := h.Values[:len(word)]
@@ -44,7 +44,7 @@ func RunLength(sorted []int) int {
 	return run
 }
 
-// With returns h with count of a value above all others, unless count is 0.
+// With returns h with value added count times. The value must be above all that h has.
 func (h Histogram) With(value, count int) Histogram {
 	if count == 0 {
 		return h
@@ -61,8 +61,8 @@ func (h Histogram) Clone() Histogram {
 // Total returns the length of the word.
 func (h Histogram) Total() int { return counting.Sum(h.Counts) }
 
-// Level returns the place of value among the distinct values. Inlined into another
-// package, the generic call would move the histogram to the heap.
+// Level returns the place of value in h.Values, and whether it is there. It must not be inlined: in
+// another package, the generic call would move the histogram to the heap.
 //
 //go:noinline
 func (h Histogram) Level(value int) (int, bool) { return slices.BinarySearch(h.Values, value) }

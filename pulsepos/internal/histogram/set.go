@@ -7,8 +7,8 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos/internal/wide"
 )
 
-// A Set is the amplitude histograms of a codebook, in their order. It lays their vectors end
-// to end. A histogram of d pulses with M words has M·2^d·C(n,d) vectors.
+// A Set is the amplitude histograms of a codebook, in their order. It numbers their vectors, one histogram
+// after another. On n slots, a histogram of d pulses with M words has M·2^d·C(n,d) vectors.
 type Set struct {
 	Slots        int
 	Fewest, Most int      // pulses in a vector
@@ -21,7 +21,7 @@ type Set struct {
 	fullest wide.Nat // the number of the family's vectors that have the most pulses
 }
 
-// Listed returns the set of some different histograms, in the order of Compare.
+// Listed returns the set of the given histograms on n slots. They must differ, and be in the order of Compare.
 func Listed(n int, histograms []Histogram) *Set {
 	s := &Set{Slots: n, Fewest: n}
 	s.Listed = NewCatalog(histograms, func(h Histogram) wide.Nat {
@@ -44,8 +44,8 @@ func Bounded(n, k, top int) *Set {
 	return &Set{Slots: n, Fewest: k, Most: k, Top: top, Size: size, family: family{top: top}, fullest: size}
 }
 
-// Stacked returns the set of all histograms whose amplitudes sum to k, which have size vectors.
-// Those with more pulses come first.
+// Stacked returns the set of all histograms whose amplitudes sum to k. Those with more pulses come first.
+// The argument size is the number of all their vectors on n slots.
 func Stacked(n, k int, size wide.Nat) *Set {
 	s := &Set{Slots: n, Fewest: min(k, 1), Most: min(n, k), Top: k, Size: size, family: family{top: k, stacked: true}}
 	s.fullest = counting.Signed(n, s.Most).Mul(s.family.words(s.Most, k, 1))
@@ -61,7 +61,7 @@ func (s *Set) withOneFewer(vectors wide.Nat, d int) wide.Nat {
 }
 
 // Offset returns the number of vectors whose histogram comes before h. A listed set also
-// reports whether it has h; a family must.
+// reports whether it has h. For a family, the caller must have checked that.
 func (s *Set) Offset(h Histogram) (offset wide.Nat, found bool) {
 	if s.Listed != nil {
 		return s.Listed.Offset(h)
@@ -74,8 +74,8 @@ func (s *Set) Offset(h Histogram) (offset wide.Nat, found bool) {
 	return offset.Add(s.family.wordsBefore(h).Mul(counting.Signed(s.Slots, d))), true
 }
 
-// Find returns the histogram that index belongs to, and the index within it. The histogram may
-// be built in space, of twice Most values.
+// Find returns the histogram that index belongs to, and the index within it. It may build the
+// histogram in space, which must hold 2·s.Most values.
 func (s *Set) Find(space []int, index wide.Nat) (Histogram, wide.Nat) {
 	if s.Listed != nil {
 		return s.Listed.Find(index)

@@ -14,7 +14,7 @@ type Space struct {
 
 var pool = sync.Pool{New: func() any { return new([]int) }}
 
-// Ints returns n values of any content, valid until Release.
+// Ints returns a slice of n values, which are not cleared. It is valid until Release.
 func (s *Space) Ints(n int) []int {
 	if n <= len(s.small) {
 		return s.small[:n]

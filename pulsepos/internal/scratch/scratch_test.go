@@ -15,7 +15,8 @@ func TestLoansAreCopiesAndDoNotAllocate(t *testing.T) {
 			defer a.Release()
 			defer b.Release()
 			first, second := a.Clone(values), b.Ints(n)
-			if clear(second); len(second) != n || !slices.Equal(first, values) || &first[0] == &values[0] {
+			clear(second)
+			if len(second) != n || !slices.Equal(first, values) || &first[0] == &values[0] {
 				t.Errorf("loans of %d values overlap", n)
 			}
 		})

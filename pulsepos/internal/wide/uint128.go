@@ -2,7 +2,7 @@ package wide
 
 import "math/bits"
 
-// A Uint128 is a number for the fast paths. Its methods are inlined, which those of a Nat are not.
+// A Uint128 is a number for the fast paths. Unlike those of a Nat, its methods are inlined.
 type Uint128 struct{ Lo, Hi uint64 }
 
 // Uint128 converts an x below 2^128.

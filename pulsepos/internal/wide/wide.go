@@ -190,7 +190,8 @@ func Power(base, exponent int) Nat {
 	if base == 2 && exponent < 64 {
 		return Nat{Lo: 1 << exponent}
 	}
-	// Where no product can overflow, a uint64 will do. That saves 6 pulses of 100 sizes about a tenth.
+	// Where no product can overflow, a uint64 will do. That saves about a tenth
+	// of the time for a code of 6 pulses with 100 amplitudes.
 	if exponent <= 64 && exponent*bits.Len(uint(base)) <= 64 {
 		power := uint64(1)
 		for range exponent {
