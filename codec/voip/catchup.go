@@ -33,10 +33,11 @@ func (r *Receiver) stretch() {
 	default:
 		r.impatience++
 	}
-	if r.impatience < quietPatience || r.queue.Quiet() {
+	if r.impatience < quietPatience || r.queue.Quiet() || r.queue.NearEdge() {
 		return
 	}
-	if r.fillSpare() {
+	r.fillSpare()
+	if r.spare() > 0 && !r.queue.NearEdge() {
 		r.queue.Shorten()
 	}
 }
@@ -45,24 +46,25 @@ func (r *Receiver) stretch() {
 // that the output is again the decoder's own frames.
 func (r *Receiver) shortenQuiet() {
 	for range quietSpeed - 1 {
-		if !r.queue.Quiet() {
+		if !r.mayDropQuiet() {
 			return
 		}
 		r.fillSpare()
-		if r.queue.Quiet() {
+		if r.mayDropQuiet() {
 			r.queue.DropSpare()
 		}
 	}
 }
 
-// fillSpare takes a frame early unless one is spare, and reports whether one is spare now.
-func (r *Receiver) fillSpare() bool {
+func (r *Receiver) mayDropQuiet() bool { return r.queue.Quiet() && !r.queue.NearEdge() }
+
+// fillSpare takes a frame early, unless one is spare already or the playout has none to give.
+func (r *Receiver) fillSpare() {
 	if r.spare() > 0 {
-		return true
+		return
 	}
 	turn, ok := r.playout.Early()
 	if ok {
 		r.queue.Push(r.player.play(turn))
 	}
-	return ok
 }

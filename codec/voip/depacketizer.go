@@ -6,23 +6,24 @@ import (
 	"github.com/pulsecode/pulsecode/bitstream"
 )
 
-// A Depacketizer takes payloads apart. It is an rtp.Depacketizer.
+// A Depacketizer splits an RTP payload into its frames. It implements rtp.Depacketizer.
 type Depacketizer struct {
-	// Frames holds the frames of the last payload, 20 ms apart, as slices of it. One that
-	// was not sent, in a pause, is empty.
+	// Frames holds the frames of the last payload, which follow each other by 20 ms. They are
+	// slices of that payload. A frame that was not sent because of a pause is empty.
 	Frames [][]byte
-	// Repeats is how many of them, from the first, earlier packets have carried. The
-	// packet's timestamp is that of the next.
+	// Repeats is the number of frames at the start of Frames that earlier packets have carried
+	// too. The packet's timestamp belongs to Frames[Repeats].
 	Repeats int
 
 	joined []byte
 }
 
-// Unmarshal sets Frames and Repeats. A malformed payload is [ErrPacket].
+// Unmarshal sets Frames and Repeats. A malformed payload gives [ErrPacket].
 //
-// It returns the new frames back to back, valid until the next call. With one in a packet, that
-// is what [codec.Decoder.Decode] takes. Decode refuses several, so take those from Frames, or use
-// a [Receiver]. Of two descriptors alone it returns the second, as the pair would pass for speech.
+// It returns the bytes of the new frames, joined, which stay valid until the next call. If the
+// packet has one new frame, [codec.Decoder.Decode] takes those bytes. Decode refuses several
+// joined frames, so take those from Frames, or use a [Receiver]. If the new frames are just two
+// descriptors, Unmarshal returns only the second, because the pair has the length of a speech frame.
 func (d *Depacketizer) Unmarshal(payload []byte) ([]byte, error) {
 	if at, cause := d.split(payload); cause != "" {
 		d.Frames, d.Repeats = d.Frames[:0], 0
@@ -71,8 +72,8 @@ func (d *Depacketizer) split(payload []byte) (at int, cause string) {
 	return at, ""
 }
 
-// IsPartitionHead is true: no frame is divided among packets.
+// IsPartitionHead always returns true, because no frame is divided among packets.
 func (*Depacketizer) IsPartitionHead([]byte) bool { return true }
 
-// IsPartitionTail is true for the same reason.
+// IsPartitionTail always returns true, because no frame is divided among packets.
 func (*Depacketizer) IsPartitionTail(bool, []byte) bool { return true }

@@ -22,8 +22,8 @@ const (
 	comfortNoiseType = 13
 	// eventBytes is the length of a telephone event of RFC 4733, such as a DTMF key.
 	eventBytes = 4
-	// stunCookie stands in bytes 4 to 7 of a STUN message, which has a header of stunBytes.
-	stunCookie, stunBytes = 0x2112A442, 20
+	// rtpHeaderBytes is the length of the fixed part of an RTP header.
+	rtpHeaderBytes = 12
 )
 
 // A parser takes datagrams apart, and tells our packets from foreign and from malformed ones.
@@ -37,11 +37,15 @@ type parser struct {
 }
 
 // parse returns a packet whose frames are slices of the datagram. With ErrForeign, numbered
-// says whether it is RTP, and so has an SSRC and a sequence number.
+// says whether it has an SSRC and a sequence number.
 func (p *parser) parse(datagram []byte) (packet playout.Packet, numbered bool, err error) {
 	switch {
-	case len(datagram) == 0 || isSTUN(datagram):
+	case len(datagram) == 0:
 		return packet, false, errKeepAlive
+	case len(datagram) >= rtpHeaderBytes && datagram[0]>>6 == 0:
+		// RFC 6263 has keep-alives of RTP version 0, which may use up a sequence number. STUN looks the same.
+		packet.Sequence, packet.SSRC = binary.BigEndian.Uint16(datagram[2:]), binary.BigEndian.Uint32(datagram[8:])
+		return packet, true, errKeepAlive
 	case isRTCPPacket(datagram):
 		return packet, false, errRTCP
 	}
@@ -81,10 +85,6 @@ func (p *parser) parsePayload() error {
 	}
 	_, err := p.payload.Unmarshal(payload)
 	return err
-}
-
-func isSTUN(datagram []byte) bool {
-	return len(datagram) >= stunBytes && datagram[0]>>6 == 0 && binary.BigEndian.Uint32(datagram[4:]) == stunCookie
 }
 
 // isRTCPPacket goes by RFC 5761: where RTP has its marker and payload type, RTCP has its own types.

@@ -34,7 +34,7 @@ func TestBadInput(t *testing.T) {
 	good := send(t, talk(t)[:320], false, SenderConfig{Redundancy: 1})[1]
 	head, old, fresh := good[:12], good[12:29], good[29:]
 	bad := [][]byte{
-		{0, 0x11, 0, 0, 0x21, 0x12, 0xA4, 0x42}, make([]byte, 20),
+		{0, 0x11, 0, 0, 0x21, 0x12, 0xA4, 0x42}, make([]byte, 11),
 		slices.Concat([]byte{0x40}, good[1:]), slices.Concat(head, fresh, old), slices.Concat(head, []byte{6}),
 		slices.Concat(head, bytes.Repeat(fresh, 11)), slices.Concat(head, bytes.Repeat(old, 11), fresh),
 	}
@@ -68,6 +68,7 @@ func foreign(header []byte) map[string][]byte {
 		"comfort noise":       with(0x80, 13, 60),
 		"an empty payload":    with(0x80, 96),
 		"padding":             with(0xA0, 96, 0, 0, 3),
+		"RTP version 0":       with(0x00, 96),
 		"an RTCP report":      {0x80, 201, 0, 1, 1, 2, 3, 4},
 		"the first RTCP type": {0x80, 192, 0, 0},
 		"the last RTCP type":  {0x80, 223, 0, 0},
@@ -110,19 +111,20 @@ func TestAnyPayloadTypeIsTakenUnlessOneIsConfigured(t *testing.T) {
 	}
 }
 
-// DTMF events take the place of the sound for half a second, or come beside a pause. Their
-// sequence numbers are no losses.
+// DTMF events take the place of the sound for half a second. They and keep-alives also come in a
+// pause. Their sequence numbers are no losses.
 func TestForeignPacketsAreNotConcealed(t *testing.T) {
 	for _, c := range []struct {
 		dtx      bool
 		from, to int
-	}{{false, 50, 75}, {true, 285, 290}} {
+		kind     string
+	}{{false, 50, 75, "a DTMF event"}, {true, 285, 290, "a DTMF event"}, {true, 285, 290, "RTP version 0"}} {
 		packets := send(t, talk(t), c.dtx, SenderConfig{})[:400]
 		r, pcm, sequence := newReceiver(t), make([]int16, codec.FrameSamples), uint16(65500)
 		for i, packet := range packets {
 			isEvent := i >= c.from && i < c.to
 			if isEvent {
-				packet = foreign(packets[0])["a DTMF event"]
+				packet = foreign(packets[0])[c.kind]
 			}
 			if packet != nil {
 				sequence++

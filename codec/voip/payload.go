@@ -26,7 +26,8 @@ func (w *window) push(f playout.Frame) {
 	w[len(w)-1] = f
 }
 
-// appendPayload appends so many repeats, and the frames from firstNew, which is not empty, up to end.
+// appendPayload appends the frames from firstNew, which is not empty, up to end. The frames before
+// firstNew go first as repeats, as many as repeats says.
 func (w *window) appendPayload(dst []byte, repeats, firstNew, end int) []byte {
 	from, to := firstNew-repeats, end
 	for w[from].Length == 0 {

@@ -8,7 +8,7 @@ import (
 	"github.com/pulsecode/pulsecode/codec/voip/internal/playout"
 )
 
-// A Payloader makes a payload of each frame. It is an rtp.Payloader, and serves one stream.
+// A Payloader turns each frame into an RTP payload. It implements rtp.Payloader, and serves one stream.
 // For packets of several frames, use a [Sender].
 type Payloader struct {
 	// Redundancy is how many earlier frames a payload repeats, from 0 to 10.
@@ -19,14 +19,16 @@ type Payloader struct {
 	err        error
 }
 
-// Payload takes what one call of [codec.Encoder.AppendFrame] appends, and returns one payload. It
-// repeats only as many frames as fit the mtu. It returns none in a pause. Nor does it for bytes
-// that are not one frame, or a frame that does not fit, and [Payloader.Err] then says so.
+// Payload takes one frame, as [codec.Encoder.AppendFrame] appends it, and returns one payload.
+// The payload repeats only as many earlier frames as fit in mtu bytes.
+//
+// For the empty frame of a pause, Payload returns no payload. It also returns none if data is not
+// exactly one frame, or does not fit in mtu bytes. [Payloader.Err] then gives the reason.
 func (p *Payloader) Payload(mtu uint16, data []byte) [][]byte {
 	p.err = nil
 	if !slices.Contains(kindBytes[:], len(data)) {
 		p.err = fmt.Errorf("%w: %d bytes are not one frame; a Sender makes packets of several", ErrPacket, len(data))
-		p.window = window{} // nothing tells how much time they took
+		p.Reset() // nothing tells how much time they took
 		return nil
 	}
 	p.window.push(playout.FrameOf(data))
@@ -38,7 +40,7 @@ func (p *Payloader) Payload(mtu uint16, data []byte) [][]byte {
 	// pion's Packetizer keeps the empty frames to itself. Then any time may pass after a
 	// descriptor, and a repeat would be played in the wrong place.
 	if len(data) == bitstream.DescriptorBytes && !p.seesPauses {
-		p.window = window{}
+		p.Reset()
 	}
 	return payloads
 }
@@ -55,6 +57,12 @@ func (p *Payloader) fit(mtu int) [][]byte {
 	return nil
 }
 
-// Err returns why the last call of Payload refused its bytes, as an [ErrPacket], or nil if it did
-// not. An rtp.Packetizer has no way to pass that on.
+// Reset forgets the earlier frames, so that the next payloads do not repeat them. Call it when
+// time passes without a call of Payload: after SkipSamples of an rtp.Packetizer, or after a
+// Packetize without bytes while the sound is muted. Otherwise the repeats get the wrong time, and
+// a receiver may play speech from before the break again.
+func (p *Payloader) Reset() { p.window = window{} }
+
+// Err returns the reason why the last call of Payload refused its data, which matches [ErrPacket].
+// It returns nil if that call did not refuse. An rtp.Packetizer has no way to pass the error on.
 func (p *Payloader) Err() error { return p.err }

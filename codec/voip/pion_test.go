@@ -100,3 +100,39 @@ func TestJoinedFramesNeverPassForAnother(t *testing.T) {
 		}
 	}
 }
+
+// pion's Packetizer does not tell the Payloader of a mute. Reset mends that at the sender. Without
+// Reset, the Receiver ignores the stale repeats, unless it needs them for a packet that is lost.
+func TestSpeechFromBeforeAMuteIsNotPlayedAgain(t *testing.T) {
+	frames, err := encodeFrames(newEncoder(t, false), talk(t)[:16000])
+	check(t, err)
+	for _, reset := range []bool{false, true} {
+		for _, muted := range []int{1, 2, 50} {
+			payloader := &Payloader{Redundancy: 3}
+			packetizer := rtp.NewPacketizer(1200, 96, 1, payloader, rtp.NewRandomSequencer(), codec.SampleRate)
+			var packets [][]byte
+			for i, frame := range frames {
+				if i == 50 {
+					packetizer.Packetize(nil, codec.FrameSamples)
+					packetizer.SkipSamples(uint32(muted-1) * codec.FrameSamples)
+					packets = append(packets, make([][]byte, muted)...)
+					if reset {
+						payloader.Reset()
+					}
+				}
+				packet, err := packetizer.Packetize(frame, codec.FrameSamples)[0].Marshal()
+				check(t, err)
+				packets = append(packets, packet)
+			}
+			var lost int64
+			if reset {
+				packets[50+muted], lost = nil, 1
+			}
+			r := newReceiver(t)
+			deliver(t, r, packets, perfect)
+			if s := r.Stats(); s.Recovered != lost || s.Decoded != 100-lost {
+				t.Errorf("Reset %v, %d frames muted: %+v, want %d recovered", reset, muted, s, lost)
+			}
+		}
+	}
+}

@@ -18,10 +18,14 @@ type ReceiverConfig struct {
 	// Delay is how long a packet that comes on time waits on a steady network, up to 2 s. Jitter
 	// makes the Receiver wait longer. 0 means 80 ms.
 	Delay time.Duration
-	// PayloadType, if it is not 0, is the only one that the Receiver takes.
+	// PayloadType is the only RTP payload type that the Receiver takes. With 0, it takes any.
 	PayloadType uint8
-	// MaxDelay is the longest wait, from Delay up to 10 s. Beyond it, frames are discarded. 0 means
-	// a second or Delay, whichever is more. Delay itself fixes the wait.
+	// MaxDelay is the longest that any frame waits, from Delay up to 10 s. Frames that would wait
+	// longer are discarded. A MaxDelay equal to Delay fixes the wait.
+	//
+	// With 0, a sender that keeps real time is heard at most a second late, or Delay if that is
+	// more. A sender that runs ahead, such as a bot that sends a sentence at once, may be up to
+	// 10 s ahead.
 	MaxDelay time.Duration
 }
 
@@ -30,45 +34,49 @@ const (
 	defaultMaxDelay, maxDelayLimit = time.Second, 10 * time.Second
 )
 
-// bounds returns the least and the longest wait, in frames.
-func (c ReceiverConfig) bounds() (least, most int64, err error) {
+// bounds checks the delays, and returns them in frames.
+func (c ReceiverConfig) bounds() (playout.Bounds, error) {
 	frames := func(d time.Duration) int64 { return int64((d + frameTime - 1) / frameTime) }
 	delay := cmp.Or(c.Delay, defaultDelay)
 	maxDelay := cmp.Or(c.MaxDelay, max(defaultMaxDelay, delay))
 	switch {
 	case delay < 0 || delay > delayLimit:
-		return 0, 0, fmt.Errorf("%w: a delay of %v, want up to %v", ErrConfig, delay, delayLimit)
+		return playout.Bounds{}, fmt.Errorf("%w: a delay of %v, want up to %v", ErrConfig, delay, delayLimit)
 	case maxDelay < delay || maxDelay > maxDelayLimit:
-		return 0, 0, fmt.Errorf("%w: a MaxDelay of %v, want from the Delay of %v up to %v", ErrConfig, maxDelay, delay, maxDelayLimit)
+		return playout.Bounds{}, fmt.Errorf("%w: a MaxDelay of %v, want from the Delay of %v up to %v", ErrConfig, maxDelay, delay, maxDelayLimit)
 	}
-	return frames(delay), frames(maxDelay), nil
+	return playout.Bounds{Least: frames(delay), Most: frames(maxDelay), Ahead: frames(cmp.Or(c.MaxDelay, maxDelayLimit+delay))}, nil
 }
 
 // Stats counts what has happened in a call.
 type Stats struct {
-	// Packets counts the well-formed packets with frames, and Malformed those that are neither that nor Foreign.
+	// Packets counts the well-formed packets that hold frames. Malformed counts the packets that
+	// gave [ErrPacket], but not [ErrForeign].
 	Packets, Malformed int64
-	// Of the Packets, these were dropped: they had come before, they came too late, or they were
-	// not of the stream. If another stream takes over, its packets so far come off these counts.
+	// These count the Packets that were dropped. Duplicates had come before, Late came too late to
+	// be played, and Strays were not of the stream that is played. When another stream takes over,
+	// its packets are taken off these counts again.
 	Duplicates, Late, Strays int64
-	// Restarts counts the changes of SSRC and the jumps in time that were followed.
+	// Restarts counts the changes of SSRC and the jumps in time that the Receiver has followed.
 	Restarts int64
 
-	// Each Read adds to one of these. Its frame came in its own packet, came only as a repeat,
-	// had not come, or was not sent because of a pause or because the call had not begun.
+	// Each Read adds 1 to one of these four, or to Inserted. Decoded: the frame came in its own
+	// packet. Recovered: it came only as a repeat. Concealed: it had not come. Paused: none was
+	// sent, because of a pause or because the call had not begun.
 	Decoded, Recovered, Concealed, Paused int64
-	// Or it took no frame, so that the wait grew.
+	// Inserted counts the Reads that took no frame, in order to make the wait longer.
 	Inserted int64
-	// Skipped counts the frames that had no Read of their own, so that the wait shrank. Their
-	// time came out of pauses, quiet and pitch periods, unless they were Discarded.
+	// Skipped counts the frames that had no Read of their own, in order to make the wait shorter.
+	// Their time was taken out of pauses, quiet sound and pitch periods, unless they were Discarded.
 	Skipped int64
-	// Discarded counts those of the Skipped that were never heard, as they had waited beyond MaxDelay.
+	// Discarded counts the Skipped frames that were never heard, because they would have waited too long.
 	Discarded int64
 
 	// Foreign counts the packets that gave [ErrForeign].
 	Foreign int64
 	// Delay is how long a packet that comes on time waits, as of the last Read. It is a multiple
-	// of 20 ms, from the configured Delay to MaxDelay.
+	// of 20 ms, from the configured Delay to MaxDelay. The packets of a sender that runs ahead are
+	// early, and wait longer than this.
 	Delay time.Duration
 }
 
@@ -86,12 +94,12 @@ type Receiver struct {
 	stats      Stats
 }
 
-// NewReceiver returns a Receiver that decodes with decoder, and resets that for each new SSRC.
+// NewReceiver returns a Receiver that decodes with decoder. It resets the decoder for each new SSRC.
 func NewReceiver(decoder *codec.Decoder, config ReceiverConfig) (*Receiver, error) {
 	if decoder == nil {
 		return nil, fmt.Errorf("%w: the decoder is nil", ErrConfig)
 	}
-	least, most, err := config.bounds()
+	bounds, err := config.bounds()
 	if err != nil {
 		return nil, err
 	}
@@ -101,16 +109,18 @@ func NewReceiver(decoder *codec.Decoder, config ReceiverConfig) (*Receiver, erro
 	configured := config.PayloadType != 0
 	return &Receiver{
 		parser:  parser{payloadType: config.PayloadType, configured: configured, known: configured},
-		playout: playout.New(least, most),
+		playout: playout.New(bounds),
 		player:  player{decoder: decoder},
 	}, nil
 }
 
 var errZeroReceiver = fmt.Errorf("%w: the Receiver is not from NewReceiver", ErrConfig)
 
-// Push takes a packet whenever one comes, in any order, and keeps no reference to it. One that is
-// malformed is [ErrPacket], and one that is sound but has no frames for us is [ErrForeign] as
-// well. The call goes on after both. A packet whose frames are of no use is only counted.
+// Push takes a packet. Call it whenever one comes, in any order. It keeps no reference to the packet.
+//
+// A malformed packet gives [ErrPacket]. A well-formed packet without frames of this codec gives
+// [ErrForeign]. The call goes on after both errors. A packet that is late, a duplicate or of
+// another stream is no error, and is only counted in [Stats].
 func (r *Receiver) Push(packet []byte) error {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
@@ -133,8 +143,9 @@ func (r *Receiver) Push(packet []byte) error {
 	return err
 }
 
-// Read fills pcm, of [codec.FrameSamples] samples, with the next 20 ms, whatever has come. Call
-// it every 20 ms: it is the Receiver's only clock. Before the call begins it gives silence.
+// Read fills pcm, which holds [codec.FrameSamples] samples, with the next 20 ms of sound. It never
+// waits: if the frame has not come, it makes up a sound, and before the call begins it gives
+// silence. Call it once for every 20 ms, because it is the Receiver's only clock.
 func (r *Receiver) Read(pcm []int16) error {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()

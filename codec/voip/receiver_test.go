@@ -220,7 +220,8 @@ func FuzzReceiver(f *testing.F) {
 		if before.Decoded+before.Recovered+before.Concealed+before.Paused+before.Inserted != reads || before.Strays < 0 || before.Duplicates < 0 {
 			t.Fatalf("%d reads: %+v", reads, before)
 		}
-		if deliver(t, r, good, perfect); r.Stats().Decoded < before.Decoded+40 {
+		deliver(t, r, good, perfect)
+		if r.Stats().Decoded < before.Decoded+40 {
 			t.Fatalf("%+v, then %+v", before, r.Stats())
 		}
 	})

@@ -20,13 +20,13 @@ type SenderConfig struct {
 	PacketTime time.Duration
 	// Redundancy is how many earlier frames a packet repeats, from 0 to 10.
 	Redundancy int
-	// PayloadType is the one that the call has agreed on, below 128. 0 means 96.
+	// PayloadType is the RTP payload type that the two ends have agreed on, below 128. 0 means 96.
 	PayloadType uint8
-	// SSRC names the stream. 0 picks a random one.
+	// SSRC identifies the stream. 0 means a random SSRC.
 	SSRC uint32
 }
 
-// A Sender turns PCM into RTP packets, by RFC 3550 and RFC 3551. It serves one goroutine at a time.
+// A Sender turns PCM into RTP packets, by RFC 3550 and RFC 3551. Only one goroutine may use it at a time.
 type Sender struct {
 	encoder         *codec.Encoder
 	frames, repeats int // in a packet
@@ -39,8 +39,8 @@ type Sender struct {
 	room            [codec.MaxFrameBytes]byte // for a frame or the header
 }
 
-// NewSender returns a Sender with random starting numbers. The encoder's SetRate and SetDTX
-// may be called between packets.
+// NewSender returns a Sender whose sequence number and timestamp start at random values. You may
+// call the encoder's SetRate and SetDTX between packets.
 func NewSender(encoder *codec.Encoder, config SenderConfig) (*Sender, error) {
 	frames := cmp.Or(config.PacketTime, frameTime) / frameTime
 	switch {
@@ -68,12 +68,14 @@ func NewSender(encoder *codec.Encoder, config SenderConfig) (*Sender, error) {
 	}, nil
 }
 
-// AppendPacket codes [codec.FrameSamples] samples. If that completes a packet, it appends the
-// whole packet to dst. It appends nothing in a pause, nor while a longer packet fills. It does
-// not allocate if dst has room.
+var errZeroSender = fmt.Errorf("%w: the Sender is not from NewSender", ErrConfig)
+
+// AppendPacket encodes pcm, which holds [codec.FrameSamples] samples. If that completes a packet,
+// it appends the whole RTP packet to dst. It appends nothing while a longer packet is still
+// filling, nor for most frames of a pause. It does not allocate if dst has room.
 func (s *Sender) AppendPacket(dst []byte, pcm []int16) ([]byte, error) {
 	if s.encoder == nil {
-		return dst, fmt.Errorf("%w: the Sender is not from NewSender", ErrConfig)
+		return dst, errZeroSender
 	}
 	data, err := s.encoder.AppendFrame(s.room[:0], pcm)
 	if err != nil {
@@ -101,8 +103,8 @@ func (s *Sender) packetEnd() int {
 	return len(s.window)
 }
 
-// Flush appends the packet under way to dst, if there is one, although it is not full. That is
-// for the end of a call whose packets are longer than a frame.
+// Flush appends the unfinished packet to dst, if there is one. Call it at the end of a call whose
+// packets are longer than a frame.
 func (s *Sender) Flush(dst []byte) []byte {
 	if s.waiting == 0 {
 		return dst
@@ -110,13 +112,36 @@ func (s *Sender) Flush(dst []byte) []byte {
 	return s.send(dst, len(s.window))
 }
 
-// send appends a packet of the waiting frames up to an end in the window. The rest wait on.
+// Skip lets time pass in which nothing is sent, as when the microphone is muted or a push-to-talk
+// button is released. The duration is rounded to a multiple of 20 ms. The next packet's timestamp is
+// later by that much, and the next packet with speech has the marker bit.
+//
+// Like [Sender.Flush], Skip appends the unfinished packet to dst. So call it in place of
+// [Sender.AppendPacket] for each 20 ms, or call Flush as the break begins and Skip once as it ends.
+func (s *Sender) Skip(dst []byte, duration time.Duration) ([]byte, error) {
+	switch {
+	case s.encoder == nil:
+		return dst, errZeroSender
+	case duration < 0:
+		return dst, fmt.Errorf("%w: a skip of %v, want 0 or more", ErrConfig, duration)
+	}
+	dst = s.Flush(dst)
+	frames := int64(duration.Round(frameTime) / frameTime)
+	for range min(frames, int64(len(s.window))) {
+		s.window.push(playout.Frame{})
+	}
+	s.clock += uint32(frames * codec.FrameSamples)
+	s.paused = s.paused || frames > 0
+	return dst, nil
+}
+
+// send appends a packet of the waiting frames that lie before end in the window. The rest wait on.
 func (s *Sender) send(dst []byte, end int) []byte {
 	first := len(s.window) - s.waiting
 	s.header.Timestamp = s.clock - uint32(s.waiting*codec.FrameSamples)
 	// The marker shows the start of a talkspurt, and without DTX there are none (RFC 3551, 4.1).
 	if !s.started {
-		s.started, s.paused = true, s.encoder.DTX()
+		s.started, s.paused = true, s.paused || s.encoder.DTX()
 	}
 	s.header.Marker = false
 	for _, f := range s.window[first:end] {

@@ -3,6 +3,7 @@ package voip
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -23,7 +24,8 @@ func TestPacketsFollowTheRFCs(t *testing.T) {
 			if packet == nil {
 				continue
 			}
-			if check(t, p.Unmarshal(packet)); count == 0 {
+			check(t, p.Unmarshal(packet))
+			if count == 0 {
 				first = p
 			}
 			_, err := d.Unmarshal(p.Payload)
@@ -38,7 +40,8 @@ func TestPacketsFollowTheRFCs(t *testing.T) {
 				len(p.Payload) > 17*(frames+config.Redundancy) {
 				t.Fatalf("%+v, at %d: %v", config, tick, p)
 			}
-			if count++; p.Marker {
+			count++
+			if p.Marker {
 				marks++
 			}
 		}
@@ -84,6 +87,85 @@ func TestNoOneLossTakesAPausesFirstDescriptors(t *testing.T) {
 			if math.Abs(after(holed)-after(whole)) > 3 {
 				t.Errorf("%d frames a packet: noise of %.0f dB, and %.0f dB after the loss", frames, after(whole), after(holed))
 			}
+		}
+	}
+}
+
+func TestSkipLeavesAGapInTimeAndSetsTheMarker(t *testing.T) {
+	const spoken = 50 // frames on each side of the break
+	pcm := talk(t)[:2*spoken*160]
+	want := direct(t, pcm, false)
+	for _, config := range []SenderConfig{{}, {Redundancy: 3}, {PacketTime: 60 * time.Millisecond, Redundancy: 10}} {
+		for _, skipped := range []int{1, 2, 25, 300} {
+			s, err := NewSender(newEncoder(t, false), config)
+			check(t, err)
+			var packets [][]byte
+			for i := range 2*spoken + skipped + 1 {
+				var packet []byte
+				switch {
+				case i < spoken:
+					packet, err = s.AppendPacket(nil, pcm[i*160:][:160])
+				case i < spoken+skipped || i == 2*spoken+skipped:
+					packet, err = s.Skip(nil, 17*time.Millisecond)
+				default:
+					packet, err = s.AppendPacket(nil, pcm[(i-skipped)*160:][:160])
+				}
+				check(t, err)
+				packets = append(packets, packet)
+			}
+
+			var first, p rtp.Packet
+			var d Depacketizer
+			var marked []int
+			frames := map[int]string{}
+			for _, packet := range slices.DeleteFunc(slices.Clone(packets), func(p []byte) bool { return p == nil }) {
+				check(t, p.Unmarshal(packet))
+				if len(frames) == 0 {
+					first = p
+				}
+				_, err := d.Unmarshal(p.Payload)
+				check(t, err)
+				place := int(p.Timestamp-first.Timestamp) / 160
+				if p.Marker {
+					marked = append(marked, place)
+				}
+				for i, frame := range d.Frames {
+					if i >= d.Repeats {
+						frames[place+i-d.Repeats] = string(frame)
+					} else if frames[place+i-d.Repeats] != string(frame) {
+						t.Errorf("%+v, %d skipped: a repeat before frame %d has the wrong time", config, skipped, place)
+					}
+				}
+			}
+			if !slices.Equal(marked, []int{spoken + skipped}) || len(frames) != 2*spoken {
+				t.Errorf("%+v, %d skipped: %d frames, with markers at %v", config, skipped, len(frames), marked)
+			}
+
+			// The decoder has concealed the break, so it takes a while to agree with the encoder again.
+			delay := 4 + max(int(config.PacketTime/frameTime)-1, 0)
+			end := deliver(t, newReceiver(t), packets, perfect)[(delay+skipped+90)*160:][:1600]
+			if snr := testsignal.FromPCM(want[90*160:]).SNR(testsignal.FromPCM(end)); snr < 30 {
+				t.Errorf("%+v, %d skipped: the end is heard at %.0f dB, want 30", config, skipped, snr)
+			}
+		}
+	}
+}
+
+func TestSkipRefusesWhatItCannotDo(t *testing.T) {
+	s, err := NewSender(newEncoder(t, false), SenderConfig{})
+	check(t, err)
+	_, backwards := s.Skip(nil, -1)
+	_, zero := new(Sender).Skip(nil, time.Second)
+	if !errors.Is(backwards, ErrConfig) || !errors.Is(zero, ErrConfig) {
+		t.Errorf("a negative skip gives %v, and the zero Sender %v", backwards, zero)
+	}
+	for _, duration := range []time.Duration{0, time.Hour, 9 * time.Millisecond} {
+		_, err := s.Skip(nil, duration)
+		check(t, err)
+		packet, err := s.AppendPacket(nil, make([]int16, 160))
+		check(t, err)
+		if marked := packet[1]&0x80 != 0; marked != (duration == time.Hour) {
+			t.Errorf("after a skip of %v, the marker is %v", duration, marked)
 		}
 	}
 }

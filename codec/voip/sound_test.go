@@ -1,6 +1,7 @@
 package voip
 
 import (
+	"errors"
 	"math"
 	"math/rand"
 	"slices"
@@ -10,7 +11,7 @@ import (
 	"github.com/pulsecode/pulsecode/internal/testsignal"
 )
 
-// stall holds the packets up from one tick for so many, and then lets them all through.
+// stall holds the packets up for length ticks from the tick from, and then lets them all through.
 func stall(from, length int) func(int) []int {
 	return func(i int) []int {
 		if i < from {
@@ -113,13 +114,31 @@ func TestALittleExcessWaitsForQuiet(t *testing.T) {
 	}
 }
 
-func TestMoreExcessIsTakenOutOfSoundAtOnce(t *testing.T) {
-	r, pcm := newReceiver(t), make([]int16, codec.FrameSamples)
-	for i, packet := range send(t, testsignal.Vowel(30*160, 70).PCM(), false, SenderConfig{})[:30] {
+// afterStall gives a Receiver a second of pcm in real time, and then holds up the next frames.
+// It returns a function that pushes one more packet and reads.
+func afterStall(t *testing.T, pcm []int16, held int) (r *Receiver, step func()) {
+	r, out, packets := newReceiver(t), make([]int16, codec.FrameSamples), send(t, pcm, false, SenderConfig{})
+	step = func() {
+		check(t, errors.Join(r.Push(packets[0]), r.Read(out)))
+		packets = packets[1:]
+	}
+	for range 50 {
+		step()
+	}
+	for range held {
+		check(t, r.Read(out))
+	}
+	for _, packet := range packets[:held] {
 		check(t, r.Push(packet))
-		if i >= 4+urgentExcess {
-			check(t, r.Read(pcm))
-		}
+	}
+	packets = packets[held:]
+	return r, step
+}
+
+func TestMoreExcessIsTakenOutOfSoundAtOnce(t *testing.T) {
+	r, step := afterStall(t, testsignal.Vowel(80*160, 70).PCM(), 4+urgentExcess)
+	for range 20 {
+		step()
 	}
 	if s := r.Stats(); s.Delay != defaultDelay || s.Skipped != urgentExcess {
 		t.Errorf("%+v", s)
@@ -199,12 +218,9 @@ func TestTheDecodersSettingsOutlastAGap(t *testing.T) {
 }
 
 func TestQuietTakesAQuarterOfItsTime(t *testing.T) {
-	r, pcm := newReceiver(t), make([]int16, 41*codec.FrameSamples)
-	for _, packet := range send(t, pcm, false, SenderConfig{})[:41] {
-		check(t, r.Push(packet))
-	}
+	r, step := afterStall(t, make([]int16, 100*codec.FrameSamples), 40)
 	for range 5 {
-		check(t, r.Read(pcm[:codec.FrameSamples]))
+		step()
 	}
 	if s := r.Stats(); s.Skipped != 15 || s.Delay != 25*frameTime {
 		t.Errorf("%+v", s)

@@ -42,7 +42,8 @@ func TestACallOverUDP(t *testing.T) {
 		if i == 0 {
 			check(t, <-pushed)
 		}
-		if check(t, r.Read(got[i*codec.FrameSamples:][:codec.FrameSamples])); sent && i > 0 {
+		check(t, r.Read(got[i*codec.FrameSamples:][:codec.FrameSamples]))
+		if sent && i > 0 {
 			check(t, <-pushed)
 		}
 	}

@@ -1,7 +1,8 @@
-// Package voip carries the frames of package codec over RTP. A [Sender] makes whole
-// packets from PCM. A [Receiver] is an adaptive jitter buffer and a decoder, and gives PCM back.
-// They open no socket and keep no timer. For a program with its own RTP stack, the
-// [Payloader] and the [Depacketizer] fit those of github.com/pion/rtp.
+// Package voip carries the frames of package codec over RTP. A [Sender] turns PCM into whole RTP
+// packets. A [Receiver] turns the packets back into PCM, through an adaptive jitter buffer and a
+// decoder. Neither opens a socket or keeps a timer: your program moves the packets, and calls both
+// every 20 ms. If it has its own RTP stack, [Payloader] and [Depacketizer] implement the
+// interfaces of github.com/pion/rtp.
 //
 // docs/calls.md has the payload format and the SDP lines, and says how to choose the
 // delay, the packet time and the redundancy.
@@ -14,12 +15,13 @@ import (
 )
 
 var (
-	// ErrConfig reports a setting that is out of range, or a value that is not from its constructor.
+	// ErrConfig reports a setting that is out of range, or a Sender or Receiver that was not made by its constructor.
 	ErrConfig = errors.New("invalid configuration")
-	// ErrPacket reports a packet or a payload that is malformed, or is not ours.
+	// ErrPacket reports a packet or a payload that is malformed, or that holds no frames of this codec.
 	ErrPacket = errors.New("invalid packet")
-	// ErrForeign reports a packet that is not ours, but belongs in a call: RTCP, a keep-alive, padding
-	// alone, or another payload type, such as a DTMF event or comfort noise. It matches [ErrPacket] too.
+	// ErrForeign reports a packet that is normal in a call, but holds no frames of this codec: RTCP, a
+	// keep-alive, padding alone, or another payload type, such as a DTMF event or comfort noise.
+	// It matches [ErrPacket] too.
 	ErrForeign = fmt.Errorf("%w: it has no frames of ours", ErrPacket)
 )
 

@@ -48,7 +48,8 @@ func (b *background) judge(s *spectrum) (excess float32) {
 		excess = math.MaxFloat32
 	}
 	kernel.AddScaled(b.powers[:], b.powers[:], s[:], 1.0/blockFrames)
-	if b.frames++; b.frames == blockFrames {
+	b.frames++
+	if b.frames == blockFrames {
 		b.endBlock()
 		b.learn()
 	}
@@ -70,7 +71,7 @@ func (b *background) endBlock() {
 	b.sums, b.squares, b.powers = [bands]float32{}, [bands]float32{}, spectrum{}
 }
 
-// hasTone reports whether a bin has so many times the power of the valleys on both its sides.
+// hasTone reports whether a bin has peak times the power of the valleys on both its sides.
 func (s *spectrum) hasTone(peak float32) bool {
 	const near, far = 2, 6
 	for i := near + 1; i < bins-near; i++ {
@@ -109,7 +110,8 @@ func (b *background) learn() {
 		if mean(&distances) > likeDistance*likeDistance {
 			continue
 		}
-		if like++; other.tonal {
+		like++
+		if other.tonal {
 			tonal++
 		}
 		powers.approach(&other.powers, 1/like)

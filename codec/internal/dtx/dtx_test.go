@@ -46,7 +46,7 @@ func TestAStepInTheNoiseIsFollowed(t *testing.T) {
 	}
 }
 
-// music plays a chord of decaying notes every so many samples.
+// music plays a chord of decaying notes every beat samples.
 func music(n, beat int) testsignal.Signal {
 	return testsignal.Make(n, func(i int) (sum float64) {
 		for _, note := range []int{0, 4, 7} {

@@ -1,16 +1,19 @@
 package dtx
 
 import (
+	"encoding/binary"
 	"math"
+	"math/rand"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/pulsecode/pulsecode/internal/lpc"
 	"github.com/pulsecode/pulsecode/internal/testenv"
 	"github.com/pulsecode/pulsecode/internal/testsignal"
 )
 
-// afterTalker returns the verdicts on x, which follows a loud talker after so many frames, in a quiet room.
+// afterTalker returns the verdicts on x, which follows a loud talker after gap frames, in a quiet room.
 func afterTalker(t *testing.T, gap int, x testsignal.Signal) string {
 	before := slices.Concat(sample(t)[:2*second], make(testsignal.Signal, gap*frame))
 	all := slices.Concat(before, x)
@@ -32,10 +35,11 @@ func cut(x testsignal.Signal, verdicts string) (paused, frames int) {
 	return paused, frames
 }
 
-func TestABreathIsAPauseUnlessItIsNearTheTalker(t *testing.T) {
+// The room lies 57 dB below the talker.
+func TestABreathIsAPauseUnlessItIsNearTheTalkerOrFarAboveTheRoom(t *testing.T) {
 	noise := noiseAt(1, 0, 0).Band(500, 2500)[:20*frame]
 	breath := testsignal.Make(len(noise), func(i int) float64 { return float64(noise[i]) * math.Sin(math.Pi*float64(i)/float64(len(noise))) })
-	for depth, want := range map[float64]bool{10: true, 30: false, 45: false} {
+	for depth, want := range map[float64]bool{10: true, 30: true, 42: false, 48: false} {
 		got := afterTalker(t, 25, breath.Gain(sample(t).Level()-depth-breath.Level()))
 		if strings.Contains(got, "S") != want {
 			t.Errorf("%g dB below: %s", depth, got)
@@ -65,6 +69,58 @@ func TestAQuietTalkerGetsThroughAfterALoudOne(t *testing.T) {
 				t.Errorf("%g dB after %d frames: %d frames are cut", gain, gap, paused)
 			}
 		}
+	}
+}
+
+// whisper returns x with noise in the place of its voice: each frame keeps its formants and its level.
+func whisper(x testsignal.Signal, seed int64) (y testsignal.Signal) {
+	const order = 10
+	rng, past := rand.New(rand.NewSource(seed)), make([]float32, order)
+	for samples := range slices.Chunk(x, frame) {
+		var r [order + 1]float64
+		for lag := range r {
+			for i := lag; i < frame; i++ {
+				r[lag] += float64(samples[i]) * float64(samples[i-lag])
+			}
+		}
+		r[0] = 1.001*r[0] + 1e-6
+		a := make([]float32, order+1)
+		gain := math.Sqrt(lpc.Solve(a, r[:]) / frame)
+		lpc.Widen(a, a, 0.94)
+		for range frame {
+			past = append(past, float32(gain*rng.NormFloat64()))
+		}
+		lpc.Synthesize(past, a)
+		y, past = append(y, past[order:]...), past[frame:]
+	}
+	return y
+}
+
+func TestAWhisperGetsThroughAfterATalker(t *testing.T) {
+	// The whisper lies depth dB below the talker. Nearer to the room, it is known only by its length.
+	for depth, share := range map[float64]float64{20: 0.02, 30: 0.02, 40: 0.15} {
+		for seed, gap := range []int{0, 100} {
+			x := whisper(slices.Concat(sample(t), sample(t)), int64(seed))
+			x = x.Gain(sample(t).Level() - depth - x.Level())
+			if paused, frames := cut(x, afterTalker(t, gap, x)); float64(paused) > share*float64(frames) {
+				t.Errorf("%g dB below, after %d frames: %d of %d frames are cut, want a share of %g at most", depth, gap, paused, frames, share)
+			}
+		}
+	}
+}
+
+func TestTheSharedWhisperGetsThrough(t *testing.T) {
+	const begin = 225 // the whisper's first frame
+	raw := testenv.ReadFile(t, testenv.Shared(t, "faults/whisper.raw")[0])
+	pcm := make([]int16, len(raw)/2)
+	if _, err := binary.Decode(raw, binary.LittleEndian, pcm); err != nil {
+		t.Fatal(err)
+	}
+	x := testsignal.FromPCM(pcm)
+	paused, frames := cut(x[begin*frame:], verdicts(x)[begin:])
+	t.Logf("%d of %d frames are cut", paused, frames)
+	if 50*paused > frames {
+		t.Error("want 2% at most")
 	}
 }
 

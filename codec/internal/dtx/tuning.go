@@ -11,7 +11,7 @@ const (
 
 	// The background is learnt from blocks of 160 ms, out of the last 1.8 s.
 	blockFrames, keptBlocks = 8, 11
-	// It takes so many blocks whose bands lie within likeDistance dB of the quietest, as an RMS.
+	// It takes likeBlocks whose bands lie within likeDistance dB of the quietest, as an RMS.
 	// Speech does not repeat itself so well.
 	likeBlocks, likeDistance = 3, 2.3
 	// maxSpread, in dB, is how much the bands of a noise vary from frame to frame at most.
@@ -45,14 +45,19 @@ const (
 	weakDepth, faintDepth, tailDepth = 20, 27, 45
 	// The talker's level is that of the loudest sound that holds for lastingFrames, which a knock does not.
 	lastingFrames = 3
-	// It falls by so many dB in each frame of a pause, and of a sound.
+	// It falls by pauseFall dB in each frame of a pause, and by soundFall dB in each frame of a sound.
 	pauseFall, soundFall = 0.01, 0.05
-	// After newVoiceFrames with a pitch far below it, it starts afresh, newVoiceHeadroom dB above them.
+	// After newVoiceFrames of a voice far below it, it starts afresh, newVoiceHeadroom dB above them.
 	newVoiceFrames, newVoiceHeadroom = 2, 5
 	// A sound is dying away if it is dyingFall dB below that of lastingFrames before.
 	dyingFall = 1
 	// The floor rises by floorRise dB in a frame. A voice lies floorMargin dB above it.
 	floorRise, floorMargin = 0.05, 8
+	// Below silentLevel, in dB, a frame is digital silence, and says nothing of the room.
+	silentLevel = 4
+	// Breaths lie less than whisperMargin dB above the room. They are audibleMargin dB above it
+	// for at most breathFrames. That count falls by audibleFall in each frame that is not.
+	whisperMargin, audibleMargin, breathFrames, audibleFall = 21, 12, 18, 0.25
 	// A frame has a pitch if its correlation is above voiced at a lag in samples from 400 down to
 	// 54 Hz, or if the mean spectrum of toneFrames has a tone.
 	voiced, shortestLag, longestLag, toneFrames = 0.55, 20, 147, 5

@@ -14,8 +14,8 @@ import (
 
 const (
 	second = 50
-	// rest and longest are the bounds of the wait, unless a test has others.
-	rest, longest = 4, 50
+	// These are the bounds of the wait, unless a test has others.
+	rest, longest, farthest = 4, 50, 504
 )
 
 // A packet is a Packet on its way.
@@ -74,7 +74,7 @@ func (s sender) talk(from, to int) (frames [][]byte) {
 	return frames[:to-from]
 }
 
-// pause returns so many frames of a pause, from a number on.
+// pause returns the frames of a pause of some length, from a number on.
 func pause(from, length int) [][]byte {
 	frames := make([][]byte, length)
 	for i := range frames {
@@ -119,7 +119,7 @@ func change(packets []packet, from int, f func(p *packet)) []packet {
 	return packets
 }
 
-// jittered delays each packet but the first by up to so many reads.
+// jittered delays each packet but the first by up to most reads.
 func (s sender) jittered(packets []packet, most int) []packet {
 	return change(packets, packets[0].frame+1, func(p *packet) { p.read += s.between(0, most) })
 }
@@ -133,7 +133,7 @@ func inOrder(packets []packet) []packet {
 	})
 }
 
-// stalled holds the packets up from one read to another. They then drain at so many times real time.
+// stalled holds the packets up from one read to another. They then drain at speed times real time.
 func stalled(packets []packet, from, to, speed int) []packet {
 	return change(packets, 0, func(p *packet) {
 		if p.read >= from {
@@ -156,15 +156,22 @@ type call struct {
 	waits []int64     // after each read
 }
 
-func play(packets []packet) *call { return playWithin(rest, longest, packets) }
+// play has the bounds of a Receiver with the default settings.
+func play(packets []packet) *call { return playUnder(Bounds{rest, longest, farthest}, packets) }
 
-// playWithin plays the packets until three seconds after the last. Like the real listener, it
-// makes the sound longer or shorter by a frame in every fourth read.
+// playWithin has the bounds of a Receiver whose MaxDelay is set.
 func playWithin(least, most int64, packets []packet) *call {
+	return playUnder(Bounds{least, most, most}, packets)
+}
+
+// playUnder plays the packets until three seconds after the last, and until no frame is left. Like the
+// real listener, it makes the sound longer or shorter by a frame in every fourth read.
+func playUnder(bounds Bounds, packets []packet) *call {
 	packets = slices.Clone(packets)
 	slices.SortStableFunc(packets, func(a, b packet) int { return cmp.Compare(a.read, b.read) })
-	p, c := New(least, most), &call{heard: map[int]int{}}
-	for now := range packets[len(packets)-1].read + 3*second {
+	p, c := New(bounds), &call{heard: map[int]int{}}
+	end := packets[len(packets)-1].read + 3*second
+	for now := 0; now < end || p.current.due <= p.current.last; now++ {
 		for ; len(packets) > 0 && packets[0].read <= now; packets = packets[1:] {
 			if next := &packets[0]; next.foreign {
 				p.PushForeign(next.SSRC, next.Sequence)
@@ -235,7 +242,7 @@ func (c *call) count(kind Kind, from, to int) (n int) {
 }
 
 // wantHeard fails unless the frames were heard in order and once each, and all speech in the
-// packets but so many frames.
+// packets. It allows but frames to be missing.
 func (c *call) wantHeard(t *testing.T, packets []packet, but int) {
 	t.Helper()
 	if !slices.IsSorted(c.order) || len(c.order) != len(c.heard) {

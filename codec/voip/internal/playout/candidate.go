@@ -1,76 +1,138 @@
 package playout
 
 // A packet that is not of the current stream may be a freak, a second talker, an old copy, or the
-// first after a restart. One packet cannot tell. So such packets gather in a candidate, a stream
-// that is not played. If the current stream then falls silent while the candidate goes on, the
-// candidate takes over, from its first frame.
+// first after a transfer or a restart. One packet cannot tell. So such packets gather in a
+// candidate, a stream that is not played. When it takes over depends on how it began:
+//
+//   - A successor began when the current stream had stopped speaking. It takes over at once.
+//   - A rival has run beside the current stream's speech. It waits until that stream has ended.
+//   - A stream that has given way comes back if it speaks again, so the first source stays while it lives.
 
-// offer gives the candidate a packet that is not of the current stream, and reports whether it
-// was taken. One that does not fit there either starts a new candidate, unless the old one lives.
-func (p *Playout) offer(packet *Packet) bool {
+// A claim is what speaks for and against the candidate.
+type claim struct {
+	began           int64 // the read of its first packet
+	packets, speech int64 // its packets since then, and the frames of those with speech
+	overlap         int64 // how long it has run beside the current stream's speech
+	gaveWay         bool
+	// Its packets that would be played. They count as dropped until it takes over.
+	strays, copies int64
+}
+
+// offer gives the candidate a packet that is not of the current stream, or is a copy of one that is.
+func (p *Playout) offer(packet *Packet, isCopy bool) {
 	c := p.candidate
-	if c.packets > 0 && p.now-c.heard <= candidateLife {
-		switch place, fit := c.locate(packet, p.now); fit {
-		case fits:
-			inTime, _ := c.store(packet, place, p.now)
-			return inTime
-		case duplicate:
-			return false
-		}
-		// The current source's own restart goes before any other source.
-		restart := packet.SSRC == p.current.ssrc && c.ssrc != p.current.ssrc
-		if !c.silent(p.now, c.packetTime) && !restart {
-			return false
-		}
+	if p.now-c.heard > claimLife {
+		p.claim = claim{}
 	}
-	p.pending = Counts{}
-	c.start(packet, p.now, p.current.jitter)
-	c.successor = true
-	c.store(packet, 0, p.now)
-	return true
+	place, fit := c.locate(packet, p.now)
+	if fit != fits {
+		if !p.mayReplace(packet, isCopy, fit) {
+			return
+		}
+		place, p.claim = 0, claim{gaveWay: p.claim.gaveWay && packet.SSRC == c.ssrc}
+		c.start(packet, p.now, p.current.jitter)
+		c.successor = true
+	}
+	if !c.store(packet, place, p.now).inTime {
+		return
+	}
+	if p.claim.packets == 0 {
+		p.claim.began = p.now
+	}
+	p.claim.packets++
+	if packet.hasSpeech() {
+		p.claim.speech += packet.newFrames()
+	}
+	if isCopy {
+		p.claim.copies++
+	} else {
+		p.claim.strays++
+	}
+}
+
+// mayReplace reports whether a packet that does not fit the candidate starts a new one.
+func (p *Playout) mayReplace(packet *Packet, isCopy bool, fit fit) bool {
+	c := p.candidate
+	if isCopy {
+		return p.claim.packets == 0 && (!p.claim.gaveWay || packet.SSRC == c.ssrc)
+	}
+	silent := overdue(p.now-c.heard, c.packetTime)
+	otherSource := c.ssrc != p.current.ssrc
+	if p.claim.gaveWay {
+		// It says little in its pause. Only its own restart, or a successor, may take its place.
+		return fit == stray && silent && (otherSource && packet.SSRC == c.ssrc || overdue(p.now-p.current.spoke, 0))
+	}
+	// The current source's own restart goes before any other source.
+	return fit == stray && (p.claim.packets == 0 || silent || otherSource && packet.SSRC == p.current.ssrc)
+}
+
+// weaken takes a new packet of the current stream, which speaks against the candidate.
+func (p *Playout) weaken(packet *Packet) {
+	switch {
+	case p.claim.copies > 0:
+		// The sender has not restarted, so they were only copies.
+		p.claim, p.candidate.inUse = claim{}, false
+	case p.claim.packets > 0 && packet.hasSpeech():
+		p.claim.overlap = min(p.claim.overlap+packet.newFrames(), p.candidate.heard-p.claim.began)
+		p.claim.strays = 0
+	case p.claim.overlap > briefOverlap:
+		p.claim.strays = 0
+	}
+}
+
+// continuesRestart reports whether the current source seems to have restarted, and a packet's
+// sequence number is nearer to the new numbers than to the old. The packet may fit both.
+func (p *Playout) continuesRestart(packet *Packet) bool {
+	distance := func(s *stream) int {
+		d := int(int16(packet.Sequence - s.newest.sequence))
+		return max(d, -d)
+	}
+	return p.claim.strays+p.claim.copies >= 2 && packet.SSRC == p.candidate.ssrc && distance(p.candidate) <= distance(p.current)
+}
+
+// isOldCopy reports whether a packet is a late copy from the stream that has given way. After a
+// restart under the same numbers it may fit the current stream too, but its timestamp does not.
+func (p *Playout) isOldCopy(packet *Packet, place int64) bool {
+	return p.claim.gaveWay && p.candidate.hasCome(packet) && place != p.current.newest.placeOf(packet.Timestamp)
 }
 
 // shouldSwitch reports whether the candidate takes over.
 func (p *Playout) shouldSwitch() bool {
-	current, candidate := p.current, p.candidate
-	if candidate.packets < 2 || candidate.heard <= current.heard || current.due <= current.last {
+	current, candidate, claim := p.current, p.candidate, &p.claim
+	onlyCopies := claim.copies > 0 && claim.strays == 0
+	// An overlap adds patience, so that a second talker does not get in at the first stall.
+	patience := current.packetTime + min(2*claim.overlap, rivalPatience)
+	switch {
+	case onlyCopies && candidate.heard-claim.began < maxLead:
+		return false // copies are a restart only if they go on
+	case claim.gaveWay && claim.speech > briefOverlap && !onlyCopies:
+		return true
+	case claim.packets < 2 || candidate.heard <= current.spoke || current.due <= current.lastSpeech:
 		return false
+	case claim.speech > 0 && claim.overlap <= briefOverlap && !onlyCopies:
+		return overdue(p.now-current.spoke, patience)
+	case current.inPause():
+		patience += pausePatience
 	}
-	// Copies are a restart only if they go on after the stream has ended.
-	copies := p.pending.Duplicates > 0
-	if copies && candidate.silent(p.now, candidate.packetTime) {
-		return false
-	}
-	// In a pause a source says little. Its silence means nothing, unless it has new numbers itself.
-	patience := current.packetTime
-	if current.inPause && (copies || candidate.ssrc != current.ssrc) {
-		patience = pausePatience
-	}
-	// A successor begins where the stream ends. What has run beside it is more likely a second
-	// talker, who must not get in at the first stall.
-	overlap := max(current.heard-candidate.began, 0)
-	return current.silent(p.now, patience+min(2*overlap, rivalPatience))
+	return candidate.heard > current.heard && overdue(p.now-current.heard, patience)
 }
 
+// switchOver swaps the two streams. As the candidate, the old one still knows its last packets and their copies.
 func (p *Playout) switchOver() {
 	old, next := p.current, p.candidate
-	// What the candidate said well before the old stream ended is past.
-	next.due = max(next.due, old.heard-next.jitter.floor-maxLead)
-	old.packets = 0
-	p.current, p.candidate = next, old
-	p.Counts.Restarts++
-	p.Counts.Duplicates -= p.pending.Duplicates
-	p.Counts.Strays -= p.pending.Strays
-}
-
-// continuedBy reports whether the stream is under way, and a packet is its very next.
-func (s *stream) continuedBy(p *Packet, now int64) bool {
-	if s.packets < 2 || p.Sequence != s.sequence+1 {
-		return false
+	// What a rival said well before the old stream was last heard is past, and so is a pause after that.
+	if p.claim.overlap > briefOverlap {
+		next.due = max(next.due, min(old.heard-next.jitter.floor-maxLead, next.aim(p.now)))
 	}
-	_, fit := s.locate(p, now)
-	return fit == fits
+	for next.due < next.aim(p.now) && !next.hasSpeech(next.due) {
+		next.due++
+	}
+	next.keepWait(p.now)
+	p.Counts.Restarts++
+	p.Counts.Duplicates -= p.claim.copies
+	p.Counts.Strays -= p.claim.strays
+	p.current, p.candidate, p.claim = next, old, claim{gaveWay: !p.claim.gaveWay}
 }
 
-// silent reports whether a packet that was due so long after the last is clearly overdue.
-func (s *stream) silent(now, interval int64) bool { return now-s.heard >= interval+silentTime }
+// overdue reports whether a silence is clearly longer than the patience for it.
+func overdue(silence, patience int64) bool { return silence >= patience+silentTime }

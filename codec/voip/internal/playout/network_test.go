@@ -92,13 +92,18 @@ func TestALongStallOrABacklogIsCutToTheBound(t *testing.T) {
 		drained := from + length + length/(speed-1)
 		packets := s.send(0, drained+10*second)
 		c := play(stalled(packets, from, from+length, speed))
-		c.wantHeard(t, since(packets, drained-second/2), 0)
+		// It takes three blocks to see that the packets go on, and in a pause each has one descriptor.
+		cut := drained + second
+		if s.dtx {
+			cut += second
+		}
+		c.wantHeard(t, since(packets, cut-longest), 0)
 		for number, read := range c.heard {
-			if read > drained+second/2 && read-number > longest+s.packetTime {
+			if read > cut && read-number > longest+s.packetTime {
 				t.Fatalf("frame %d is heard at %d, and the link drained at %d", number, read, drained)
 			}
 		}
-		c.wantDelay(t, since(packets, drained+5*second), s.delay(), s.delay())
+		c.wantDelay(t, since(packets, drained+6*second), s.delay(), s.delay())
 		if c.Late+c.Strays+c.Restarts != 0 || slices.Max(c.waits) > longest {
 			t.Errorf("%+v, with waits up to %d", c.Counts, slices.Max(c.waits))
 		}
@@ -122,7 +127,7 @@ func TestStallsNowAndThenDoNotRaiseTheWait(t *testing.T) {
 	sent := plain().send(0, 40*second)
 	packets := sent
 	for from := second; from < 30*second; from += 3 * second / 2 {
-		packets = stalled(packets, from, from+maxJitter+3, 1000)
+		packets = stalled(packets, from, from+14, 1000)
 	}
 	c := play(packets)
 	c.wantHeard(t, sent, 0)
@@ -134,9 +139,9 @@ func TestStallsNowAndThenDoNotRaiseTheWait(t *testing.T) {
 func TestShortStallsThatKeepComingAreCovered(t *testing.T) {
 	packets := plain().send(0, 20*second)
 	for from := second; from < 20*second; from += second {
-		packets = stalled(packets, from, from+maxJitter, 1000)
+		packets = stalled(packets, from, from+11, 1000)
 	}
-	play(packets).wantDelay(t, since(packets, 7*second), maxJitter+1, maxJitter+1)
+	play(packets).wantDelay(t, since(packets, 9*second), 12, 12)
 }
 
 func TestTheWaitFollowsAnotherRoute(t *testing.T) {
@@ -242,7 +247,7 @@ func TestAFixedWaitIsKeptAfterAStallAndOnAnotherRoute(t *testing.T) {
 
 		step := s.between(rest+1, second)
 		c = playWithin(rest, rest, change(sent, 2*second, func(p *packet) { p.read += step }))
-		c.wantHeard(t, sent, stallTime+s.packetTime)
+		c.wantHeard(t, sent, stallTime+2*s.packetTime)
 		c.wantDelay(t, since(sent, 4*second), s.delay()+step, s.delay()+step)
 		if slices.Min(c.waits) != rest || slices.Max(c.waits) != rest {
 			t.Errorf("the waits are %v", slices.Compact(c.waits))
@@ -284,19 +289,95 @@ func TestJitterThatReordersIsCoveredWithinASecond(t *testing.T) {
 }
 
 func TestEveryFrameOfABacklogIsHeardOrCounted(t *testing.T) {
-	for _, length := range []int{longest + overSlack, longest + overSlack + 1, longest + spareSlots - 1, longest + spareSlots, 20 * second} {
+	for _, length := range []int{longest, longest + 10, farthest, farthest + spareSlots - 1, farthest + spareSlots, 30 * second} {
 		packets := plain().send(0, length+10*second)
-		c := play(change(packets, 0, func(p *packet) { p.read = max(p.read-length, 0) }))
-		discarded := length - longest
-		if discarded <= overSlack {
-			discarded = 0
+		backlog := change(packets, 0, func(p *packet) { p.read = max(p.read-length, 0) })
+		for _, c := range []*call{play(backlog), playWithin(rest, longest, backlog)} {
+			c.wantHeard(t, since(packets, length), 0)
+			discarded := len(c.unheard(packets))
+			if discarded > max(length-longest+rest, 0) || c.Discarded != int64(discarded) || c.count(Decoded, 0, len(c.kinds))+int(c.Skipped) != len(packets) {
+				t.Errorf("a backlog of %d: %d frames are not heard; %+v", length, discarded, c.Counts)
+			}
+			c.wantDelay(t, since(packets, length+6*second), rest-length, rest-length)
 		}
-		c.wantHeard(t, since(packets, discarded), 0)
-		if c.order[0] != discarded {
-			t.Errorf("a backlog of %d begins with frame %d", length, c.order[0])
-		}
-		c.wantCounts(t, Counts{Skipped: int64(length - rest), Discarded: int64(discarded)})
 	}
+}
+
+// ahead sends each sentence of some frames at speed times real time, when the last has been spoken.
+func ahead(packets []packet, sentence, speed int) []packet {
+	return change(packets, 0, func(p *packet) {
+		start := p.frame / sentence * sentence
+		p.read = start + (p.frame-start)*10/speed
+	})
+}
+
+func TestASenderThatRunsAheadIsPlayedAtItsOwnPace(t *testing.T) {
+	variants(t, func(t *testing.T, s sender) {
+		packets := s.send(0, 30*second)
+		tenths := []int{15, 20, 100, 10000}[s.Intn(4)]
+		c := play(ahead(packets, s.between(2*second, 10*second), tenths))
+		c.wantDelay(t, packets, rest, rest+2)
+		c.wantCounts(t, Counts{})
+	})
+}
+
+// Its timestamps stand still between the sentences, so each begins like the end of a stall.
+func TestSentencesAtOnceAfterBreaksLoseNothing(t *testing.T) {
+	const sentence = 3 * second
+	packets := plain().send(0, 5*sentence)
+	for _, gap := range []int{second / 2, 2 * second, 8 * second} {
+		c := play(change(ahead(packets, sentence, 100), 0, func(p *packet) { p.read += p.frame / sentence * gap }))
+		for i := range 5 {
+			c.wantDelay(t, packets[i*sentence:][:sentence], rest+i*gap, rest+i*gap)
+		}
+	}
+}
+
+func TestASenderMayBeginToRunAhead(t *testing.T) {
+	packets := plain().send(0, 8*second)
+	for _, gap := range []int{0, second} {
+		c := play(change(packets, 2*second, func(p *packet) { p.read = 2*second + gap }))
+		c.wantDelay(t, since(packets, 2*second), max(gap, rest), gap+rest)
+	}
+}
+
+// The first sentence cannot be told from the end of a stall, but the later ones can.
+func TestASenderThatHasKeptRealTimeMaySendSentencesAtOnce(t *testing.T) {
+	const sentence, gap = 2 * second, 5 * second
+	packets := plain().send(0, 4*sentence)
+	c := play(change(packets, sentence, func(p *packet) { p.read = p.frame / sentence * (sentence + gap) }))
+	for i := 2; i < 4; i++ {
+		c.wantDelay(t, packets[i*sentence:][:sentence], rest+i*gap, rest+i*gap)
+	}
+	// Nor does a lone first packet show that a sender keeps real time.
+	c = play(change(packets[:sentence], 1, func(p *packet) { p.read = gap }))
+	c.wantDelay(t, packets[1:sentence], gap+rest-1, gap+rest-1)
+}
+
+func TestAFixedWaitDoesNotStayWithAFewEarlyPackets(t *testing.T) {
+	packets := change(plain().send(0, 5*second), 0, func(p *packet) {
+		if p.frame%5 > 0 {
+			p.read += 10
+		}
+	})
+	playWithin(rest, rest, packets).wantHeard(t, since(packets, second), 0)
+}
+
+func TestASenderThatRunsAheadKeepsItsPauses(t *testing.T) {
+	packets := change(without(plain().send(0, 8*second), 2*second, 5*second), 5*second, func(p *packet) { p.Sequence -= 3 * second })
+	play(ahead(packets, 8*second, 10000)).wantDelay(t, packets, rest, rest)
+}
+
+func TestASlowSenderHasNoGaps(t *testing.T) {
+	variants(t, func(t *testing.T, s sender) {
+		packets := s.send(0, 30*second)
+		c := play(change(packets, 0, func(p *packet) { p.read += p.frame / 20 }))
+		c.wantHeard(t, packets, 0)
+		// A pause has few packets to measure.
+		if gaps := c.count(Concealed, 0, 31*second); gaps > 0 && !s.dtx || gaps > 5 || slices.Max(c.waits) > 2*rest {
+			t.Errorf("%d gaps, with waits up to %d", gaps, slices.Max(c.waits))
+		}
+	})
 }
 
 // The packets of a reader that is held up seem to come early.

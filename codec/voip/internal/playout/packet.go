@@ -1,6 +1,10 @@
 package playout
 
-import "github.com/pulsecode/pulsecode/bitstream"
+import (
+	"slices"
+
+	"github.com/pulsecode/pulsecode/bitstream"
+)
 
 // maxFrameBytes is the length of the longest frame.
 const maxFrameBytes = 30
@@ -39,6 +43,10 @@ type Packet struct {
 
 func (p *Packet) newFrames() int64   { return int64(len(p.Frames) - p.Repeats) }
 func (p *Packet) endsInSpeech() bool { return isSpeech(len(p.Frames[len(p.Frames)-1])) }
+
+func (p *Packet) hasSpeech() bool {
+	return slices.ContainsFunc(p.Frames[p.Repeats:], func(data []byte) bool { return isSpeech(len(data)) })
+}
 
 // A Kind says what a turn holds.
 type Kind int

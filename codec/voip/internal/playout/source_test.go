@@ -59,14 +59,14 @@ func TestASenderThatRestartsAndSaysTheSameIsHeardTwice(t *testing.T) {
 	if !slices.Equal(c.order, slices.Concat(speech(first), speech(first))) {
 		t.Error(c.order)
 	}
-	c.wantCounts(t, Counts{Restarts: 1})
+	c.wantCounts(t, Counts{Restarts: 1, Skipped: maxLead - rest})
 }
 
 func TestCopiesAreNeverPlayed(t *testing.T) {
 	variants(t, func(t *testing.T, s sender) {
 		const end = 20 * second
 		packets, lag := s.send(0, end), []int{0, 3, maxLead, 2 * second, 8 * second}[s.Intn(5)]
-		copies := change(without(packets, end-lag, end), 0, func(p *packet) { p.read += lag })
+		copies := change(packets, 0, func(p *packet) { p.read += lag })
 		c := play(slices.Concat(packets, copies))
 		c.wantHeard(t, packets, 0)
 		c.wantDelay(t, packets, s.delay(), s.delay())
@@ -108,7 +108,11 @@ func TestTheFirstSourceStaysWhileItLives(t *testing.T) {
 		const end = 20 * second
 		begin, other := s.between(10, 5*second), s
 		other.dtx = false
-		ours := slices.DeleteFunc(s.send(0, end), func(p packet) bool { return p.frame > begin+second && s.Intn(30) == 0 })
+		frames := s.talk(0, end)
+		for i := range 2 * second {
+			frames[begin-10+i] = frameBytes(begin-10+i, 16) // the other begins beside speech
+		}
+		ours := slices.DeleteFunc(s.pack(0, frames), func(p packet) bool { return p.frame > begin+second && s.Intn(30) == 0 })
 		theirs := other.rival(begin, end+10*second)
 		third := change(other.send(0, 10*second), 0, func(p *packet) {
 			p.SSRC = 3
@@ -183,12 +187,138 @@ func TestForeignPacketsDoNotHoldUpARestart(t *testing.T) {
 	play(slices.Concat(padded(first), padded(next))).wantDelay(t, slices.Concat(first, next), rest, rest)
 }
 
-func TestForeignPacketsKeepOnlyTheirOwnSourceAlive(t *testing.T) {
-	first, other := plain().send(0, 2*second), plain().rival(3*second, 6*second)
+func TestForeignPacketsKeepOnlyTheirOwnSourceAliveBesideARival(t *testing.T) {
+	first, other := plain().send(0, 2*second), plain().rival(second, 6*second)
 	for ssrc, restarts := range map[uint32]int64{1: 0, 2: 1, 3: 1} {
 		events := change(plain().send(2*second, 6*second), 0, func(p *packet) { p.SSRC, p.foreign = ssrc, true })
 		if c := play(slices.Concat(first, other, events)); c.Restarts != restarts {
 			t.Errorf("events of source %d: %+v", ssrc, c.Counts)
 		}
 	}
+}
+
+func TestATransferInAPauseIsHeardAtOnce(t *testing.T) {
+	variants(t, func(t *testing.T, s sender) {
+		const stop = 2 * second
+		begin, speaker := stop+s.between(5, 3*second), s
+		speaker.dtx = false
+		old, next := s.pack(0, slices.Concat(speaker.talk(0, stop), pause(stop, 9*second))), s.rival(begin, 12*second)
+		for name, old := range map[string][]packet{
+			"it ends":                without(old, begin, rivals),
+			"it sends descriptors":   old,
+			"it sends comfort noise": change(old, stop+2, func(p *packet) { p.foreign = true }),
+		} {
+			t.Run(name, func(t *testing.T) {
+				c := play(slices.Concat(old, next))
+				c.wantDelay(t, next, s.delay()-rivals, s.delay()+1-rivals)
+				if c.Restarts != 1 {
+					t.Errorf("%+v, want one restart", c.Counts)
+				}
+			})
+		}
+	})
+}
+
+func TestAStragglerOfTheOldSourceDoesNotHoldUpATransfer(t *testing.T) {
+	s := plain()
+	old := s.pack(0, slices.Concat(s.talk(0, 100), pause(100, 500)))
+	old[99].read += second
+	old = append(old[:100], change(old[100:], 0, func(p *packet) { p.foreign = true })...)
+	next := change(s.pack(rivals+110, slices.Concat(pause(rivals+110, 90), s.talk(rivals+200, rivals+600))), 0, func(p *packet) {
+		p.SSRC = 2
+		p.read -= rivals
+	})
+	play(slices.Concat(old, next)).wantDelay(t, next, rest-rivals, rest-rivals)
+}
+
+func TestASuccessorIsHeardFromItsStartThoughStragglersGoOn(t *testing.T) {
+	old, next := plain().send(0, 8*second), plain().rival(8*second, 12*second)
+	old = change(old, 0, func(p *packet) {
+		if p.frame%6 == 3 {
+			p.read += maxLead + 6
+		}
+	})
+	play(slices.Concat(old, next)).wantHeard(t, next, 0)
+}
+
+func TestASourceThatHasGivenWayComesBackAndThenStays(t *testing.T) {
+	s := plain()
+	ours := s.pack(0, slices.Concat(s.talk(0, 100), pause(100, 200), s.talk(300, 400), pause(400, 200), s.talk(600, 700)))
+	theirs, third := s.rival(150, 700), change(s.rival(200, 700), 0, func(p *packet) { p.SSRC = 3 })
+	c := play(slices.Concat(ours, theirs, third))
+	c.wantDelay(t, theirs[:150], rest-rivals, rest-rivals)
+	c.wantDelay(t, ours, rest, briefOverlap)
+	if c.Restarts != 2 {
+		t.Errorf("%+v, want two restarts", c.Counts)
+	}
+}
+
+func TestOddTimestampsLoseNothing(t *testing.T) {
+	variants(t, func(t *testing.T, s sender) {
+		s.dtx = false
+		packets := s.send(0, 10*second)
+		odd := change(packets, 1, func(p *packet) {
+			if p.Sequence%7 == 0 {
+				p.Timestamp += uint32(160 * []int{-s.packetTime, -20, 3, 20, 1 << 20}[s.Intn(5)])
+			}
+		})
+		c := play(odd)
+		c.wantDelay(t, packets, s.delay(), s.delay())
+		c.wantCounts(t, Counts{})
+	})
+}
+
+func TestRepeatsAreUsedOnlyWhereAPacketMayBeMissing(t *testing.T) {
+	s := plain()
+	s.redundancy = 2
+	// The sender skips a second and does not tell its payloader, so the repeats have the wrong time.
+	muted := change(s.send(0, 20), 10, func(p *packet) {
+		p.Timestamp += 160 * second
+		p.read += second
+	})
+	play(muted).wantHeard(t, muted, 0)
+
+	// A DTMF event takes the place of frame 10, and the next packet repeats that frame.
+	sent := s.send(0, 20)
+	events := slices.Clone(sent)
+	events[10].foreign = true
+	play(events).wantHeard(t, sent, 0)
+}
+
+func TestAKeepAliveMayShareItsNumberWithAPacket(t *testing.T) {
+	packets := plain().send(0, 20)
+	packets[10].Timestamp -= 160
+	keepAlive := packets[10]
+	keepAlive.foreign, keepAlive.read = true, 9
+	play(append(packets, keepAlive)).wantDelay(t, packets, rest, rest)
+}
+
+func TestASuccessorThatRunsAheadIsPlayedWhole(t *testing.T) {
+	// The second sentence has come long before the first has been played.
+	first, next := ahead(plain().send(0, 3*second), 3*second, 100), plain().rival(0, 3*second)
+	next = change(next, 0, func(p *packet) { p.read = 20 + p.read/10 })
+	c := play(slices.Concat(first, next))
+	c.wantHeard(t, slices.Concat(first, next), 0)
+	c.wantCounts(t, Counts{Restarts: 1})
+}
+
+func TestOnlyTheSourceThatGaveWayMayInterrupt(t *testing.T) {
+	first, next := plain().send(0, second), plain().rival(second, 6*second)
+	for ssrc, restarts := range map[uint32]int64{1: 2, 3: 1} {
+		// It begins under new numbers, in a moment in which the current source is silent.
+		s := plain()
+		s.Seed(2)
+		later := change(s.send(3*second, 5*second), 0, func(p *packet) { p.SSRC = ssrc })
+		holed := change(next, rivals+3*second-3, func(p *packet) { p.read = max(p.read, 3*second+1) })
+		if c := play(slices.Concat(first, without(holed, rivals+5*second, 2*rivals), later)); c.Restarts != restarts {
+			t.Errorf("source %d: %+v, want %d restarts", ssrc, c.Counts, restarts)
+		}
+	}
+}
+
+func TestCopiesDoNotDisplaceTheSourceThatGaveWay(t *testing.T) {
+	ours, theirs := without(plain().send(0, 6*second), second, 3*second), plain().rival(second+10, 6*second)
+	copies := change(theirs, 0, func(p *packet) { p.read += second })
+	c := play(slices.Concat(ours, theirs, copies))
+	c.wantDelay(t, ours, rest, briefOverlap)
 }

@@ -17,18 +17,13 @@ type stream struct {
 	jitter jitter
 	slots  []slot // a ring, by place
 
+	inUse bool
 	// A successor has another stream before it, which had the frames that its first packets repeat.
 	successor bool
 
-	packets      int64 // 0 while the stream is not in use
-	began, heard int64 // the reads before which its first and its last packet came
-	transit      int64 // of the last packet
-	packetTime   int64 // of the last packet that ended in speech
-	last         int64 // the highest place that has come
-	inPause      bool  // its frame is no speech
-	// The newest packets have come later than the longest wait, from a read on.
-	late      bool
-	lateSince int64
+	heard, spoke     int64 // the reads before which its last packet, and its newest speech, came
+	last, lastSpeech int64 // the highest places that have come
+	packetTime       int64 // of the last packet that ended in speech
 
 	due      int64 // the place that the next read plays
 	unplayed int64 // the place after the last frame that was played
@@ -37,20 +32,21 @@ type stream struct {
 	playedSequence uint16
 	talking        bool
 
-	overSince    int64 // the last read in which the wait was within its bound
-	discardUntil int64 // a place
+	// The wait has been above its bound since the read overSince, by leastOver at least.
+	overSince, leastOver int64
+	discardUntil         int64 // a place
 }
 
-func newStream(least, most int64) *stream {
-	return &stream{jitter: jitter{least: least, most: most, target: least}, slots: make([]slot, most+spareSlots)}
+func newStream(bounds Bounds) *stream {
+	return &stream{jitter: jitter{Bounds: bounds, target: bounds.Least, proven: never}, slots: make([]slot, bounds.Ahead+spareSlots)}
 }
 
-// start gives a packet the place 0, and takes over what is known of the network.
+// start readies the stream for its first packet, at the place 0. It takes over what is known of the network.
 func (s *stream) start(p *Packet, now int64, known jitter) {
 	clear(s.slots)
-	*s = stream{slots: s.slots, jitter: known, began: now, playedSequence: p.Sequence}
-	s.numbering = numbering{ssrc: p.SSRC, timestamp: p.Timestamp, sequence: p.Sequence}
-	s.jitter.start(now, now)
+	*s = stream{slots: s.slots, jitter: known, inUse: true, heard: now, playedSequence: p.Sequence}
+	s.ssrc, s.spoke, s.lastSpeech = p.SSRC, -never, -never
+	s.jitter.start(now)
 	s.due = s.aim(now)
 	s.unplayed, s.discardUntil = s.due, s.due
 	s.playedAt = now - stallTime // it begins as after a gap
@@ -58,9 +54,18 @@ func (s *stream) start(p *Packet, now int64, known jitter) {
 
 // locate returns the place of a packet's first new frame, and whether it is of this stream.
 func (s *stream) locate(p *Packet, now int64) (int64, fit) {
-	expected := max(now-s.jitter.quickest(keptBlocks), s.last)
-	return s.place(p, expected+maxLead)
+	if !s.inUse {
+		return 0, stray
+	}
+	j := &s.jitter
+	clock := now - min(j.quickest(keptBlocks), j.transit)
+	if min(j.quickest(3), j.transit) < j.floor-maxLead {
+		clock += j.Ahead // the sender runs ahead, and so may its pauses
+	}
+	return s.place(p, clock)
 }
+
+func (s *stream) inPause() bool { return s.lastSpeech < s.last }
 
 func (s *stream) slot(place int64) *slot {
 	size := int64(len(s.slots))
@@ -73,7 +78,9 @@ func (s *stream) has(place int64) bool {
 	return slot.place == place && slot.frame.Length > 0
 }
 
-// makeRoom gives up the oldest frames if the ring cannot hold them and a place too. It returns their number.
+func (s *stream) hasSpeech(place int64) bool { return s.has(place) && s.slot(place).frame.IsSpeech() }
+
+// makeRoom gives up the oldest frames if the ring cannot hold both them and a new place. It returns their number.
 func (s *stream) makeRoom(place int64) (frames int64) {
 	start := place - int64(len(s.slots)) + 1
 	for at := max(s.due, s.unplayed); at < start && at <= s.last; at++ {
@@ -85,25 +92,42 @@ func (s *stream) makeRoom(place int64) (frames int64) {
 	return frames
 }
 
-// store takes a packet that fits, and reports whether it came in time to be of use, and how
-// many frames had to make room for it.
-func (s *stream) store(p *Packet, place, now int64) (inTime bool, overflow int64) {
-	first, last := place-int64(p.Repeats), place+p.newFrames()-1
-	overflow = s.makeRoom(last)
-	s.measure(p, place, now)
-	s.note(p, place)
-	s.packets++
-	s.heard = now
-	if last >= s.last {
-		s.last, s.inPause = last, !p.endsInSpeech()
-	}
+// An outcome says what came of storing a packet.
+type outcome struct {
+	inTime   bool  // it can still be played
+	jumped   bool  // it has confirmed a jump of the timestamps
+	overflow int64 // the frames that had to make room for it
+}
 
+// store takes a packet that fits.
+func (s *stream) store(p *Packet, place, now int64) (result outcome) {
+	last := place + p.newFrames() - 1
+	result.overflow = s.makeRoom(last)
+	transit := now - place
+	if p.endsInSpeech() {
+		s.packetTime = p.newFrames()
+	}
+	if place > s.last {
+		s.followLeap(transit, now)
+	}
 	// The stream goes back for a frame as far as the longest wait allows.
-	oldest := max(min(s.due, now-s.jitter.floor-s.jitter.most), s.unplayed)
-	for i, data := range p.Frames {
-		at, repeat := first+int64(i), i < p.Repeats
-		known := repeat && (s.has(at) || s.successor && at < 0)
-		if at < oldest || len(data) == 0 || known {
+	oldest := max(min(s.due, now-s.jitter.floor-s.jitter.Most), s.unplayed, s.last-int64(len(s.slots))+1)
+	result.inTime = last >= oldest
+
+	needed := int64(-never) // the transit of the oldest frame that is news
+	for i := s.staleRepeats(p, place); i < len(p.Frames); i++ {
+		at, data, repeat := place+int64(i-p.Repeats), p.Frames[i], i < p.Repeats
+		// A frame that has come before is replaced only if it came as a repeat, and is now the original.
+		if len(data) == 0 || s.has(at) && (repeat || !s.slot(at).repeat) {
+			continue
+		}
+		if !s.has(at) {
+			needed = max(needed, now-at)
+		}
+		if isSpeech(len(data)) && at > s.lastSpeech {
+			s.lastSpeech, s.spoke = at, now
+		}
+		if at < oldest {
 			continue
 		}
 		*s.slot(at) = slot{FrameOf(data), at, repeat, p.Sequence}
@@ -111,42 +135,53 @@ func (s *stream) store(p *Packet, place, now int64) (inTime bool, overflow int64
 			s.due = min(at, s.aim(now))
 		}
 	}
-	inTime = last >= oldest
-	if !inTime {
-		s.jitter.dropped++
+	// No wait could have saved a straggler from beyond the longest one.
+	if place > s.last || transit-s.jitter.floor <= s.jitter.Most {
+		s.jitter.note(p.Sequence, transit, needed, now)
 	}
-	return inTime, overflow
+	// One from far beyond it does not show that the others were early, either.
+	if transit-s.jitter.floor <= s.jitter.Most+maxLead {
+		s.jitter.noteDrops(transit, min(max(oldest-place, 0), p.newFrames()), p.newFrames())
+	}
+	result.jumped = s.note(p, place)
+	s.heard, s.last = now, max(s.last, last)
+	return result
 }
 
-// measure tells the jitter of a packet that is about to be stored.
-func (s *stream) measure(p *Packet, place, now int64) {
-	s.transit = now - place
-	if p.endsInSpeech() {
-		// A sentence's last packet may be sent before it is full. That is no quicker network.
-		s.transit += max(s.packetTime-p.newFrames(), 0)
-		s.packetTime = p.newFrames()
+// staleRepeats returns how many of a packet's repeats, from the first, are of no use.
+func (s *stream) staleRepeats(p *Packet, place int64) int {
+	// The packet before had them all. If the sender has skipped time since, they would even be played again.
+	if before, came := s.lookUp(p.Sequence - 1); came && before.frames > 0 {
+		return p.Repeats
 	}
-	if place > s.newest && s.endsStall(now) {
-		s.jitter.resume(s.transit, now)
+	if s.successor {
+		return p.Repeats - int(min(max(place, 0), int64(p.Repeats)))
 	}
-	// A repeat that makes up for a loss must be waited for too. A frame that has come before need not.
-	needed := s.jitter.floor
-	for i, data := range p.Frames {
-		if at := place + int64(i-p.Repeats); len(data) > 0 && !s.has(at) {
-			needed = max(needed, now-at)
+	return 0
+}
+
+// followLeap moves the floor for a new packet that has come far from its time, or is the second
+// in a row that the longest wait cannot save.
+func (s *stream) followLeap(transit, now int64) {
+	j := &s.jitter
+	// Packets that were only held up come together, and each is quicker than the one before.
+	staysTooLate := min(transit, j.own)-j.floor > j.Most && transit >= j.own-rounding
+	switch {
+	case transit-j.floor-j.target >= stallTime || staysTooLate:
+		// Nothing tells yet whether it was held up, or whether all packets will now be this late.
+		if j.floor > j.proven+maxLead {
+			j.proven = never // the last delay was not made up, so it was a break and no stall
 		}
+		j.floor = transit
+	case j.proven != never && transit < j.proven-maxLead:
+		// No stall ends so early. The sender has begun to run ahead, and is played at its own pace.
+		j.proven = never
+		s.keepWait(now)
 	}
-	s.jitter.note(s.transit, needed, now)
 }
 
-// endsStall reports whether the newest packet is so late that the floor may no longer hold. Under
-// a tight bound, a packet that is a little late is dropped, and it takes a run of those.
-func (s *stream) endsStall(now int64) bool {
-	lateness := s.transit - s.jitter.floor
-	wasLate := s.late
-	s.late = lateness > s.jitter.most
-	if s.late && !wasLate {
-		s.lateSince = now
-	}
-	return lateness-s.jitter.target >= stallTime || s.late && now-s.lateSince >= stallTime
+// keepWait raises the floor so far that the present wait is not too long. If the packets keep
+// coming in real time, the floor falls again.
+func (s *stream) keepWait(now int64) {
+	s.jitter.floor = max(s.jitter.floor, now-s.due-s.jitter.target)
 }

@@ -8,15 +8,17 @@ func (s *stream) aim(now int64) int64 { return now - s.jitter.floor - s.jitter.t
 // wait returns how long a packet that comes at the floor's transit lies in the buffer.
 func (s *stream) wait(now int64) int64 { return now - s.jitter.floor - s.due }
 
-// reserve returns as much of the wait as is surely there to be given up: no more than the last
-// packet has and, while more speech is to come, no more than the buffer holds.
-func (s *stream) reserve(now int64) int64 {
-	reserve := min(s.wait(now), now-s.transit-s.due)
-	if s.inPause {
-		return reserve
+// held returns how long the newest frames will wait: no longer than the last packet does and,
+// while more speech is to come, no longer than the buffer lasts.
+func (s *stream) held(now int64) int64 {
+	if s.inPause() {
+		return now - s.jitter.transit - s.due
 	}
-	return min(reserve, s.last-s.due+1)
+	return min(now-s.jitter.transit-s.due, s.last-s.due+1)
 }
+
+// reserve returns as much of the wait as is surely there to be given up.
+func (s *stream) reserve(now int64) int64 { return min(s.wait(now), s.held(now)) }
 
 // upcoming returns the first place from the due one on whose frame is still to be played.
 func (s *stream) upcoming() (place int64, ok bool) {
@@ -69,17 +71,24 @@ func (s *stream) turn(now int64) Turn {
 	return turn
 }
 
-// bound marks the frames to discard if the wait is too long. After a gap there is no sound to
-// keep whole, so it does that at once.
+// bound brings the wait back within its bounds, once it has been above them for a while. After a
+// gap there is no sound to keep whole, so it does that at once.
 func (s *stream) bound(now int64) {
-	over := s.reserve(now) - s.jitter.most
+	j := &s.jitter
+	over := max(s.reserve(now)-j.Most, s.held(now)-j.Ahead)
+	s.leastOver = min(s.leastOver, over)
 	afterGap := now-s.playedAt >= stallTime
-	switch {
-	case over <= overSlack:
-		s.overSince = now
-	case afterGap || now-s.overSince >= overTime:
-		s.overSince, s.discardUntil = now, s.due+over
+	if over > rounding {
+		if now-s.overSince < overTime && !afterGap {
+			return
+		}
+		// A sender that is too far ahead counts as late from here on, so the sound catches up.
+		j.floor = min(j.floor, now-s.due-over-j.Most)
+		if s.leastOver > overSlack || afterGap && over > overSlack {
+			s.discardUntil = s.due + over
+		}
 	}
+	s.overSince, s.leastOver = now, never
 }
 
 // take hands out the frame that is due.
@@ -101,7 +110,7 @@ func (s *stream) isLost() bool {
 	place, ok := s.upcoming()
 	if !ok {
 		// Speech does not just end, unless foreign packets have taken its place.
-		return s.talking && !s.isForeign(s.sequence+1)
+		return s.talking && !s.isForeign(s.newest.sequence+1)
 	}
 	next := s.slot(place)
 	missing := s.missing(s.playedSequence, next.sequence)
@@ -109,5 +118,5 @@ func (s *stream) isLost() bool {
 		return missing > 0
 	}
 	// In a pause, the packets that are missing are taken to be the last ones.
-	return next.frame.IsSpeech() && place-s.due <= missing && missing <= maxOnsetLoss
+	return next.frame.IsSpeech() && place-s.due <= missing && missing <= maxMissing
 }

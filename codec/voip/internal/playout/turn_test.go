@@ -64,11 +64,11 @@ func TestTheTurnsAroundALatePacket(t *testing.T) {
 		most    int64
 		want    string
 	}{
-		"just in time":           {later(2), longest, "..########"},
-		"a little late":          {later(2 + stallTime - 1), longest, "..###ccccccccc###"},
-		"after a stall":          {later(2 + stallTime), longest, "..###cccccccccc++###"},
-		"at the bound":           {later(5), 5, "..###ccc" + strings.Repeat("#", 40)},
-		"beyond it, for a while": {later(6), 5, "..###ccccccccccccccccccc###"},
+		"just in time":     {later(2), longest, "..########"},
+		"a little late":    {later(2 + stallTime - 1), longest, "..###ccccccccc###"},
+		"after a stall":    {later(2 + stallTime), longest, "..###cccccccccc++###"},
+		"at the bound":     {later(5), 5, "..###ccc############+###+####"},
+		"beyond it, twice": {later(6), 5, "..###ccccc+c###############"},
 	} {
 		if got := playWithin(2, c.most, c.packets).letters(len(c.want)); got != c.want {
 			t.Errorf("%s: %s, want %s", name, got, c.want)
@@ -98,23 +98,23 @@ func TestARepeatStandsInUntilItsOwnPacketComes(t *testing.T) {
 }
 
 func TestATurnSaysItsSourceAndWhatWasMissed(t *testing.T) {
-	p := New(1, longest)
+	p := New(Bounds{1, longest, longest})
 	if turn := p.Next(); turn.Kind != Paused || p.Wait(3) != 1 || p.Excess() != 0 {
 		t.Errorf("before the call: %+v, at a wait of %d", turn, p.Wait(3))
 	}
 	for _, next := range script("ssxxsd..s") {
 		p.Push(&next.Packet)
 	}
-	if wait := p.Wait(1); wait != 10 {
+	if wait := p.Wait(1); wait != 2 {
 		t.Errorf("a wait of %d", wait)
 	}
 	var missed []int64
-	for range 9 {
+	for range 10 {
 		if turn := p.Next(); turn.SSRC == 1 {
 			missed = append(missed, turn.Missed)
 		}
 	}
-	if !slices.Equal(missed, []int64{0, 0, 2, 0, 2}) || p.Counts != (Counts{Skipped: 4}) {
+	if !slices.Equal(missed, []int64{0, 0, 2, 0, 2}) || p.Counts != (Counts{}) {
 		t.Errorf("%v, %+v", missed, p.Counts)
 	}
 }
@@ -131,9 +131,10 @@ func TestOnlyWhatIsSurelyThereIsExcess(t *testing.T) {
 		"and then a pause":     {"sssssssssssd", 5, false, 9},
 		"and then a straggler": {"ssssssssxssd", 5, true, 1},
 	} {
-		p, packets := New(2, longest), script(c.sent)
+		p, packets := New(Bounds{2, longest, longest}), script(c.sent)
 		for _, next := range packets {
 			p.Push(&next.Packet)
+			p.current.jitter.proven = -20
 		}
 		p.current.skipGap(0)
 		for range c.reads {
@@ -152,14 +153,14 @@ func TestTheSoundGoesOnForAMomentBeforeItIsCut(t *testing.T) {
 	// From frame 20 on, the packets come 10 reads sooner.
 	packets := plain().send(0, 2*second)
 	c := playWithin(rest, rest, change(packets, 20, func(p *packet) { p.read = max(p.read-10, 20) }))
-	// The reads from 20 on play 16 and so on. One frame is taken early meanwhile.
-	if unheard := c.unheard(packets); len(unheard) != 9 || unheard[0] != 16+overTime {
+	// The reads from 20 on play 16 and so on.
+	if unheard := c.unheard(packets); len(unheard) != 10 || unheard[0] != 15+overTime {
 		t.Error(unheard)
 	}
 }
 
 func TestTheWaitGrowsByHoldAndInAPause(t *testing.T) {
-	p, c := New(2, longest), &call{heard: map[int]int{}}
+	p, c := New(Bounds{2, longest, longest}), &call{heard: map[int]int{}}
 	packets := script("sd........s")
 	for now := range 15 {
 		for _, next := range packets {
@@ -168,6 +169,7 @@ func TestTheWaitGrowsByHoldAndInAPause(t *testing.T) {
 			}
 		}
 		if now == 6 || now == 11 {
+			p.current.jitter.Least++
 			p.current.jitter.target++
 		}
 		c.read(p, now)
@@ -198,11 +200,11 @@ func TestFramesThatWereNotSentAreNeitherPlayedNorWaitedFor(t *testing.T) {
 
 func TestAfterAGapTheCutIsMadeAtOnce(t *testing.T) {
 	for gap, kind := range map[int64]Kind{stallTime - 1: Decoded, stallTime: Discarded} {
-		p := New(1, 1)
+		p := New(Bounds{1, 1, 1})
 		for _, next := range script("ssssssss") {
 			p.Push(&next.Packet)
 		}
-		p.current.playedAt = -gap
+		p.current.playedAt, p.current.due = -gap, 0
 		if turn := p.Next(); turn.Kind != kind {
 			t.Errorf("%d reads after the last frame: %+v", gap, turn)
 		}
@@ -211,9 +213,9 @@ func TestAfterAGapTheCutIsMadeAtOnce(t *testing.T) {
 
 func TestAFrameThatFallsOutOfTheRingIsCounted(t *testing.T) {
 	// Frame 50 is held up, and comes with the first after a long outage.
-	const end = 50 + 2*(longest+spareSlots)
-	c := play(stalled(without(plain().send(0, end+1), 51, end), 50, end, 1<<20))
-	if c.Discarded != 1 || len(c.heard) != 51 {
+	const end = 50 + 2*(farthest+spareSlots)
+	c := play(stalled(without(plain().send(0, end+2), 51, end), 50, end, 1<<20))
+	if c.Discarded != 1 || len(c.heard) != 52 {
 		t.Errorf("%d frames are heard; %+v", len(c.heard), c.Counts)
 	}
 }

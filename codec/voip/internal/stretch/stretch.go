@@ -23,6 +23,14 @@ type Frame = [frame]int16
 
 // Lengths are in samples.
 const (
+	// Levels are judged by half frames, so that a click or the start of a word does not hide in a mean.
+	half = frame / 2
+	// At an edge, a frame is edgeStep times as loud, 20 dB, as one that lies edgeHalves half frames
+	// away. It has at least edgeShare of the power of the loud frames of late, which is −15 dB, and
+	// its two halves differ by less than a factor of flatness.
+	edgeStep, edgeHalves, edgeShare, flatness = 100, 4, 0.032, 2
+	// An edge is remembered for playedHalves.
+	playedHalves = 7
 	// fadeLength, 5 ms, is the length of a cross-fade.
 	fadeLength = 40
 	// allowance is how much loud sound may jump for each frame that is played, on average. So it
@@ -30,7 +38,7 @@ const (
 	allowance = frame / 3
 	// A jump is up to 20 ms. That holds a whole number of periods of any pitch from 50 Hz up.
 	minJump, maxJump = allowance, frame
-	// Each sample of a jump costs so much of its correlation. Of two that match alike, the shorter
+	// Each sample of a jump costs jumpCost of its correlation. Of two that match alike, the shorter
 	// is less likely to take a whole consonant with it.
 	jumpCost = 0.001
 	// A jump needs the correlation goodMatch between the two stretches. That falls by matchFall
@@ -58,6 +66,8 @@ type Queue struct {
 	background int
 	// credit is how far loud sound may jump. It rises by the allowance with each attempt.
 	credit int
+	// played holds the power of the last half frames that were played, the newest last.
+	played [playedHalves]float64
 }
 
 // Len returns the number of samples to come. It must be under two frames for Push, and at least
@@ -84,11 +94,13 @@ func (q *Queue) Push(pcm *Frame, background bool) {
 // Pop moves the next frame to dst.
 func (q *Queue) Pop(dst *Frame) {
 	*dst = Frame(q.at(0))
+	copy(q.played[:], q.played[2:])
+	q.played[len(q.played)-2], q.played[len(q.played)-1] = power(dst[:half]), power(dst[half:])
 	copy(q.samples[:], q.samples[frame:])
 	q.length -= frame
 }
 
-// at returns a frame's length of samples, from so many after the next one to play.
+// at returns a frame's length of samples, from offset samples after the next one to play.
 func (q *Queue) at(offset int) []int16 { return q.samples[frame+offset:][:frame] }
 
 // Quiet reports whether all that is to come is quiet.
@@ -98,15 +110,36 @@ func (q *Queue) quietFrom(offset int) bool {
 	if q.background >= q.length-offset {
 		return true
 	}
-	// Half frames are judged, so that a click or the start of a word does not hide in a mean.
-	const step = frame / 2
 	limit := max(quietShare*q.loud, min(noiseMargin*q.faint, noiseShare*q.loud), silentPower)
-	for rest := q.samples[frame+offset : frame+q.length]; len(rest) > 0; rest = rest[min(step, len(rest)):] {
-		if power(rest[:min(step, len(rest))]) > limit {
+	for rest := q.samples[frame+offset : frame+q.length]; len(rest) > 0; rest = rest[min(half, len(rest)):] {
+		if power(rest[:min(half, len(rest))]) > limit {
 			return false
 		}
 	}
 	return true
+}
+
+// NearEdge reports whether a steady sound has just begun or ended abruptly, or is about to. Shortening
+// should wait then. Short tones and the gaps between them, such as those of DTMF digits, would
+// otherwise become too short to be told apart.
+func (q *Queue) NearEdge() bool {
+	var room [len(q.played) + 2*len(q.samples)/frame]float64
+	powers := append(room[:0], q.played[:]...)
+	for at := 0; at+half <= q.length; at += half {
+		powers = append(powers, power(q.samples[frame+at:][:half]))
+	}
+	for i := range len(powers) - edgeHalves - 1 {
+		// A whole frame is measured on each side, since a low voice is faint between its pulses.
+		low, high := powers[i:][:2], powers[i+edgeHalves:][:2]
+		if low[0] > high[0] {
+			low, high = high, low
+		}
+		level := min(high[0], high[1])
+		if max(high[0], high[1]) < flatness*level && level > edgeStep*max(low[0], low[1]) && level > edgeShare*q.loud {
+			return true
+		}
+	}
+	return false
 }
 
 // DropSpare takes out all but one frame's length. That is for quiet sound.
@@ -145,7 +178,7 @@ func (q *Queue) jumpPeriods(direction int) {
 	}
 }
 
-// jump fades over to the sound that lies so many samples later or, if negative, earlier.
+// jump fades over to the sound that lies distance samples later or, if that is negative, earlier.
 func (q *Queue) jump(distance int) {
 	from := Frame(q.at(0))
 	copy(q.samples[frame:], q.samples[frame+distance:frame+q.length])

@@ -8,8 +8,8 @@ import (
 	"github.com/pulsecode/pulsecode/internal/testsignal"
 )
 
-// through plays all of x through a Queue, and calls change before each Pop. It keeps so many
-// frames in the queue.
+// through plays all of x through a Queue, and calls change before each Pop. It keeps the
+// given number of frames in the queue.
 func through(x []int16, frames int, change func(*Queue)) (y []int16) {
 	var q Queue
 	var out Frame
@@ -104,5 +104,31 @@ func TestBackgroundJumpsAnyDistanceUpToTheSpeech(t *testing.T) {
 	q.Push(loud, false)
 	if q.Len() != 2*frame || q.Quiet() {
 		t.Errorf("with speech, it has %d samples", q.Len())
+	}
+}
+
+func TestWhatIsNearAnEdge(t *testing.T) {
+	tone := func(frames int, gain float64) testsignal.Signal { return testsignal.Key(frames*frame, 5).Gain(gain) }
+	swelling := slices.Concat(tone(1, -30)[:half], tone(1, -26)[:half], tone(1, -22)[:half], tone(1, -18)[:half])
+	for name, c := range map[string]struct {
+		x    testsignal.Signal
+		near bool
+	}{
+		"a tone has just begun":        {slices.Concat(tone(9, -70), tone(3, -20)), true},
+		"it began a while ago":         {slices.Concat(tone(9, -70), tone(4, -20)), false},
+		"it has just ended":            {slices.Concat(tone(9, -20), tone(3, -70)), true},
+		"it ended a while ago":         {slices.Concat(tone(9, -20), tone(4, -70)), false},
+		"a step of 22 dB":              {slices.Concat(tone(9, -42), tone(2, -20)), true},
+		"a step of 18 dB":              {slices.Concat(tone(9, -38), tone(2, -20)), false},
+		"a sound that swells":          {slices.Concat(tone(9, -70), swelling), false},
+		"a tone 12 dB below the voice": {slices.Concat(tone(9, -20), tone(9, -80), tone(2, -32)), true},
+		"a tone 18 dB below the voice": {slices.Concat(tone(9, -20), tone(9, -80), tone(2, -38)), false},
+		"a low voice":                  {testsignal.Vowel(20*frame, 145), false},
+	} {
+		var near bool
+		through(c.x.PCM(), 1, func(q *Queue) { near = q.NearEdge() })
+		if near != c.near {
+			t.Errorf("%s: NearEdge is %v", name, near)
+		}
 	}
 }
