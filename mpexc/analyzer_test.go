@@ -5,6 +5,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/go-audio/audio"
@@ -63,7 +64,8 @@ func TestBlocksDescribeTheirSynthesis(t *testing.T) {
 				for k, a := range block.LPC[1:] {
 					y -= float64(a) * output[len(output)-1-k]
 				}
-				if output = append(output, y); math.Abs(y-float64(got)) > 1e-4 {
+				output = append(output, y)
+				if math.Abs(y-float64(got)) > 1e-4 {
 					t.Fatalf("sample %d is %g, want %g", len(output)-11, got, y)
 				}
 				x := float64(speech.Data[len(output)-11]) / 32768
@@ -96,21 +98,13 @@ func TestCodebooksScoreByTheirVectors(t *testing.T) {
 	const n = 24
 	speech := sample(t)
 	score := func(b *pulsepos.Codebook, err error) float64 { return snrOf(analyze(t, book(b, err), speech)) }
-	tracks := func(pulses ...int) (list []pulsepos.Track) {
-		for i, count := range pulses {
-			list = append(list, pulsepos.Track{Pulses: count})
-			for slot := i; slot < n; slot += len(pulses) {
-				list[i].Slots = append(list[i].Slots, slot)
-			}
-		}
-		return list
-	}
 	stacked, twoSizes, units := score(pulsepos.NewStacked(n, 3)), score(pulsepos.NewPulses(n, 3, 2)), score(pulsepos.NewPulses(n, 3, 1))
 	for name, pair := range map[string][2]float64{
-		"pvq":       {stacked, score(pulsepos.NewPVQ(n, 3))},
-		"one track": {stacked, score(pulsepos.NewTracks(n, tracks(3)...))},
-		"sums":      {stacked, score(pulsepos.NewCodebook(n, pulsepos.Histogram{1: 3}, pulsepos.Histogram{3: 1}, pulsepos.Histogram{1: 1, 2: 1}))},
-		"units":     {units, score(pulsepos.NewCodebook(n, pulsepos.Histogram{1: 3}))},
+		"pvq":        {stacked, score(pulsepos.NewPVQ(n, 3))},
+		"one track":  {stacked, score(pulsepos.NewInterleaved(n, 3))},
+		"sums":       {stacked, score(pulsepos.NewCodebook(n, pulsepos.Histogram{1: 3}, pulsepos.Histogram{3: 1}, pulsepos.Histogram{1: 1, 2: 1}))},
+		"every slot": {score(pulsepos.NewPulses(8, 8, 1)), score(pulsepos.NewInterleaved(8, 1, 1, 1, 1, 1, 1, 1, 1))},
+		"units":      {units, score(pulsepos.NewCodebook(n, pulsepos.Histogram{1: 3}))},
 		"sizes": {twoSizes, score(pulsepos.NewCodebook(n,
 			pulsepos.Histogram{1: 3}, pulsepos.Histogram{1: 2, 2: 1}, pulsepos.Histogram{1: 1, 2: 2}, pulsepos.Histogram{2: 3}))},
 	} {
@@ -118,7 +112,7 @@ func TestCodebooksScoreByTheirVectors(t *testing.T) {
 			t.Errorf("%s: the same vectors score %.2f and %.2f dB", name, pair[0], pair[1])
 		}
 	}
-	if onTracks := score(pulsepos.NewTracks(n, tracks(2, 1)...)); stacked < max(onTracks, units)-0.1 || twoSizes < units-0.1 || units < stacked-0.5 {
+	if onTracks := score(pulsepos.NewInterleaved(n, 2, 1)); stacked < max(onTracks, units)-0.1 || twoSizes < units-0.1 || units < stacked-0.5 {
 		t.Errorf("stacked %.2f, on tracks %.2f, units %.2f, two sizes %.2f dB", stacked, onTracks, units, twoSizes)
 	}
 }
@@ -145,7 +139,8 @@ func TestPitchPredictor(t *testing.T) {
 			for k, a := range block.LPC[1:] {
 				y -= float64(a) * output[len(output)-1-k]
 			}
-			if output = append(output, y); math.Abs(y-float64(got)) > 1e-3 {
+			output = append(output, y)
+			if math.Abs(y-float64(got)) > 1e-3 {
 				t.Fatalf("sample %d is %g, want %g", len(output)-before-1, got, y)
 			}
 		}
@@ -187,6 +182,10 @@ func TestAnalyzerRefusesBadBuffers(t *testing.T) {
 			t.Errorf("%+v: %v", buffer, err)
 		}
 	}
+	deep := &audio.IntBuffer{Format: mono8k, Data: []int{1 << 22}, SourceBitDepth: 24}
+	if _, err := a.Analyze(deep.AsFloatBuffer()); err == nil || !strings.Contains(err.Error(), "the limit is ±65536") {
+		t.Errorf("24 bits as floats give %v, want an error that names the limit", err)
+	}
 }
 
 func TestHalfOfFullScaleInEveryBuffer(t *testing.T) {
@@ -201,7 +200,9 @@ func TestHalfOfFullScaleInEveryBuffer(t *testing.T) {
 		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 14}, SourceBitDepth: 2},
 		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 14}, SourceBitDepth: 16},
 		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 30}},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 30}, SourceBitDepth: 4},
 		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI16, I16: []int16{64}, SourceBitDepth: 1},
+		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeI32, I32: []int32{1 << 30}, SourceBitDepth: 8},
 		&audio.PCMBuffer{Format: mono8k, DataType: audio.DataTypeF32, F32: []float32{0.5}},
 	} {
 		if got := analyze(t, book(pulsepos.NewStacked(4, 1)), buffer)[0].Speech[0]; got != 0.5 {

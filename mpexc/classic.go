@@ -13,23 +13,22 @@ import (
 // Classic is [Searcher.Search] by classic multipulse analysis. It places pulses
 // one by one, each where it lowers the error most, and solves for all amplitudes
 // again after each. It then quantizes the amplitudes to book, which suits
-// codebooks with many amplitudes; on tracks, each gets its share of the pulses, and
-// their amplitudes are rounded to its sum. It ignores the beam, allocates, and takes a time
-// that grows with the cube of the number of pulses.
+// codebooks with many amplitudes. In a codebook with tracks, each track gets its own
+// number of pulses, and their amplitudes are rounded so that they sum to that number.
+//
+// Classic ignores the beam, and allocates. Its time grows with the cube of the number of pulses.
 func (s *Searcher) Classic(dst []int, book *pulsepos.Codebook, target, impulse []float32) (Fit, error) {
-	if err := s.start(dst, book, target, impulse); err != nil {
+	if err := s.start(dst, book); err != nil {
 		return Fit{}, err
 	}
-	s.classic()
-	spread(dst, s.best)
-	return s.fit, nil
+	return s.onEachGrid(dst, target, impulse, s.classic)
 }
 
 // classic offers the quantized solutions.
 func (s *Searcher) classic() {
 	solver := newSolver(&s.problem, s.tracks)
 	for {
-		// A codebook with fewer pulses than its most uses the solutions on the way.
+		// Where a vector may have fewer than MaxPulses pulses, the solutions on the way count too.
 		count := len(solver.slots)
 		switch {
 		case s.tracks != nil:
@@ -67,11 +66,11 @@ type solver struct {
 }
 
 func newSolver(p *problem, tracks []pulsepos.Track) *solver {
-	// Φ is only as exact as float32. This much on its diagonal keeps a singular system solvable.
+	// Φ is only as exact as float32. Adding ridge to its diagonal keeps a singular system solvable.
 	return &solver{problem: p, tracks: tracks, ridge: 1e-5*float64(p.diagonal[0]) + 1e-30}
 }
 
-// place adds the pulse that does most for what the others leave, and solves again.
+// place adds the pulse that lowers the remaining error most, and solves again.
 func (s *solver) place() {
 	rest := make([]float64, s.n)
 	for i := range rest {
@@ -159,7 +158,7 @@ func (s *solver) quantized(size func(i int) int32) []pulse {
 	return pulses
 }
 
-// withAmplitudes deals out amplitudes, highest first, to the pulses by their size.
+// withAmplitudes gives the first of amplitudes to the largest pulse, the second to the next largest, and so on.
 func (s *solver) withAmplitudes(amplitudes []int32) []pulse {
 	order := make([]int, len(s.slots))
 	for i := range order {
@@ -192,8 +191,8 @@ func (s *solver) withSum(total int) []pulse {
 	return s.quantized(func(i int) int32 { return sizes[i] })
 }
 
-// steps returns quantizer steps to try, at which the largest pulse comes to
-// between a half and one and a half times top.
+// steps returns the quantizer steps to try. Measured in them, the largest pulse is
+// from 0.5·top to 1.5·top.
 func (s *solver) steps(top int) []float64 {
 	const tries = 17
 	largest := 1e-30

@@ -7,15 +7,15 @@ import (
 
 // A layout is a codebook's tracks, as the search takes them.
 //
-// The pulses are placed in rounds, in each of which some tracks get one pulse each, in any order. So at
-// every step the partial vectors have about the same tracks filled, and their scores can be compared.
+// The pulses are placed in rounds. In a round, each of its tracks gets one pulse, in any order. So at every
+// step the partial vectors have about the same tracks filled, and their scores can be compared.
 type layout struct {
 	trackOf []int    // of each slot
-	bits    []uint32 // of each slot's track, and 0 for a slot without one
+	bits    []uint32 // for each slot, its track's bit in a round's mask; 0 if it is on no track
 	rounds  []round
 }
 
-// A round has tracks from one group of 32, so that each has a bit of its own.
+// A round takes its tracks from one group of 32 tracks, so that each has a bit of its own in the mask.
 type round struct {
 	group  int
 	tracks uint32

@@ -20,7 +20,7 @@ type MLQSearcher struct {
 	vector  []int
 }
 
-// An MLQ is the outcome of an MP-MLQ search, but for its pulses. The fields Grid,
+// An MLQ is the outcome of an MP-MLQ search, apart from its pulses. The fields Grid,
 // Train and PulseGain are those of a G.723.1 subframe.
 type MLQ struct {
 	// Grid is 0 if the pulses are on even samples, and 1 if on odd ones.
@@ -33,7 +33,7 @@ type MLQ struct {
 	Error float64
 }
 
-// NewMLQSearcher returns an MLQSearcher for blocks of so many slots, 60 in
+// NewMLQSearcher returns an MLQSearcher for blocks whose length is slots, which is 60 in
 // G.723.1. The beam is as in [NewSearcher]. The gains must be positive and rising.
 func NewMLQSearcher(slots, beam int, gains []float32) (*MLQSearcher, error) {
 	if slots < 2 || slots > MaxSlots {
@@ -96,8 +96,8 @@ func (s *MLQSearcher) searchGrids(target []float32, count int, train bool) error
 				s.closed[i] = infinity
 			}
 		}
-		// A quick search with one path finds about the right gain. The beam then tries the two
-		// gains of the table on each side of that.
+		// A quick search with one path finds about the right gain. The beam then tries the
+		// table's two gains below that one, and its two gains above.
 		greedy := &s.place(s.units[:count], s.guessGain(float64(count)), 1)[0]
 		above, _ := slices.BinarySearch(s.gains, float32(s.fit(greedy.pulses).Gain))
 		for i := max(above-2, 0); i < min(above+2, len(s.gains)); i++ {

@@ -113,7 +113,8 @@ func TestMLQAgainstExhaustiveSearch(t *testing.T) {
 		}
 		loss += 10 * math.Log10(mlqError(m, gains, positions, signs, target, impulse, lag)/least) / cases
 	}
-	if t.Logf("%.4f dB", loss); loss > 0.03 || loss < -1e-6 {
+	t.Logf("%.4f dB", loss)
+	if loss > 0.03 || loss < -1e-6 {
 		t.Errorf("%.3f dB worse than exhaustive search", loss)
 	}
 }

@@ -1,21 +1,25 @@
 package mpexc
 
 import (
+	"slices"
+
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
-// plainest returns one codebook for all those that hold the same vectors as book, so that they are
-// searched alike and score alike. That is one track for stacked pulses, however they are spelled,
-// and [pulsepos.NewPulses] for a list of every histogram with so many pulses and sizes.
+// plainest returns the codebook that the analyzer searches in place of book. It has the same vectors.
+//
+// Different constructors can give the same set of vectors: NewStacked(n, k) has those of one track with
+// k pulses. Each kind of codebook has its own search, with a slightly different score. So that equal sets
+// score alike, plainest tries a few usual codebooks, each of which includes all of book's vectors. If one
+// of them also has book's size, it has exactly those vectors. If none has, the result is book itself.
 func plainest(book *pulsepos.Codebook) *pulsepos.Codebook {
-	n, profile := book.Len(), book.Profile()
 	if book.Tracks() != nil {
 		return book
 	}
-	// A codebook whose vectors have the sum of amplitudes, or the number of pulses, that all of
-	// book's have holds all of book's. So it has no others if it is as large.
-	sum, listed := profile.MaxAmplitude, profile.Histograms != nil
-	sameSum, sameCount := profile.Stacked || listed, listed
+	n, profile := book.Len(), book.Profile()
+	// Do all vectors have amplitudes with the same sum, and do all have the same number of pulses?
+	sum := profile.MaxAmplitude
+	sameSum, sameCount := profile.Stacked || profile.Histograms != nil, !profile.Stacked
 	for _, h := range profile.Histograms {
 		total, pulses := 0, 0
 		for amplitude, count := range h {
@@ -27,17 +31,18 @@ func plainest(book *pulsepos.Codebook) *pulsepos.Codebook {
 		return err == nil && other.Size().Cmp(book.Size()) == 0
 	}
 	if sameSum && sum <= MaxStacked {
-		everySlot := make([]int, n)
-		for i := range everySlot {
-			everySlot[i] = i
-		}
-		if other, err := pulsepos.NewTracks(n, pulsepos.Track{Slots: everySlot, Pulses: sum}); isSame(other, err) {
-			return other
+		if oneTrack, err := pulsepos.NewInterleaved(n, sum); isSame(oneTrack, err) {
+			return oneTrack
 		}
 	}
-	if sameCount {
-		if other, err := pulsepos.NewPulses(n, profile.MaxPulses, profile.MaxAmplitude); isSame(other, err) {
-			return other
+	if sameCount && profile.MaxPulses == n && profile.MaxAmplitude == 1 && n <= MaxSlots {
+		if trackForEachSlot, err := pulsepos.NewInterleaved(n, slices.Repeat([]int{1}, n)...); isSame(trackForEachSlot, err) {
+			return trackForEachSlot
+		}
+	}
+	if sameCount && profile.Histograms != nil {
+		if pulses, err := pulsepos.NewPulses(n, profile.MaxPulses, profile.MaxAmplitude); isSame(pulses, err) {
+			return pulses
 		}
 	}
 	return book

@@ -30,13 +30,14 @@ func newProblem(n int) problem {
 // maxEnergy keeps the product of two energies within float32.
 const maxEnergy = 1e18
 
-// set takes new signals. Φ is kept if the impulse response is the last one.
+// set takes new signals. It keeps Φ if the impulse response has not changed.
 func (p *problem) set(target, impulse []float32) error {
 	if len(target) != p.n {
 		return fmt.Errorf("%w: the target has %d samples, want %d", ErrShape, len(target), p.n)
 	}
 	impulse = impulse[:min(len(impulse), p.n)]
-	if p.energy = kernel.Dot(target, target); !(p.energy <= maxEnergy) {
+	p.energy = kernel.Dot(target, target)
+	if !(p.energy <= maxEnergy) {
 		return fmt.Errorf("%w: the target has the energy %g", ErrSignal, p.energy)
 	}
 	if energy := kernel.Dot(impulse, impulse); !(energy <= maxEnergy) {
@@ -91,7 +92,7 @@ type Fit struct {
 	Error float64
 }
 
-// fit returns the Fit of pulses, after turning them over if their gain is negative.
+// fit returns the Fit of pulses, after flipping all their signs if their gain is negative.
 func (p *problem) fit(pulses []pulse) Fit {
 	corr, energy := p.measure(pulses)
 	if !(energy > 1e-30) {

@@ -34,7 +34,7 @@ type path struct {
 	rest   []float32 // r
 	scores []float32 // of the next pulse
 	next   int       // the slot with the best score
-	saved  float32   // the fall of the error so far, over 2g
+	saved  float32   // how far the error has fallen, divided by 2g
 	hash   uint64    // of the vector, whatever the order of its pulses
 }
 
@@ -53,7 +53,7 @@ func newPursuit(n, beam int) pursuit {
 	return p
 }
 
-// price sets cost for pulses of the amplitude.
+// price sets p.cost for pulses of the given amplitude.
 func (p *pursuit) price(amplitude int32) {
 	if step := p.gain * float32(amplitude); step != p.step {
 		p.step = step
@@ -61,8 +61,8 @@ func (p *pursuit) price(amplitude int32) {
 	}
 }
 
-// choose returns the best pulse of the amplitude that t may take next, and leaves its slot in
-// t.next. The scores assume an empty slot, so those of taken slots are corrected as they come up.
+// choose returns the best pulse of the given amplitude that t may take next, and leaves its slot in t.next.
+// The scores assume that each slot is empty. If the best slot is taken, choose corrects its score and looks again.
 func (p *pursuit) choose(t *path, rest []float32, amplitude int32) pulse {
 	for {
 		slot := t.next
@@ -76,7 +76,7 @@ func (p *pursuit) choose(t *path, rest []float32, amplitude int32) pulse {
 		if t.values[slot] == 0 {
 			return u
 		}
-		// A taken slot allows nothing, or only the sign that it has.
+		// A taken slot allows another pulse only if pulses stack, and then only one of the same sign.
 		score := -infinity
 		if p.stack {
 			u.value = min(max(t.values[slot], -1), 1)
@@ -90,7 +90,7 @@ func (p *pursuit) choose(t *path, rest []float32, amplitude int32) pulse {
 	}
 }
 
-// place runs the beam over pulses of the amplitudes, and returns the paths that
+// place runs the beam search, with one pulse for each of amplitudes. It returns the paths that
 // are left, best first. There must be enough open slots.
 func (p *pursuit) place(amplitudes []int32, gain float32, beam int) []path {
 	p.gain, p.step = gain, 0
@@ -116,8 +116,8 @@ func (p *pursuit) place(amplitudes []int32, gain float32, beam int) []path {
 	return p.paths
 }
 
-// extend makes dst the path t with one more pulse, and scores the slots for a pulse of the following
-// amplitude. The two may be the same path.
+// extend sets dst to the path t plus the pulse u. It then scores the slots for the next pulse, whose
+// amplitude is following. The paths dst and t may be the same.
 func (p *pursuit) extend(dst, t *path, u pulse, following int32) {
 	if dst != t {
 		dst.pulses = append(dst.pulses[:0], t.pulses...)
@@ -179,7 +179,7 @@ func contains(paths []path, hash uint64) bool {
 	return false
 }
 
-// changeGain makes the r of t, which is for the old gain, that for a new one.
+// changeGain converts t.rest, which was computed for the gain old, to the new gain.
 func (p *pursuit) changeGain(t *path, old, gain float32) {
 	kernel.AddScaled(p.spare, t.rest, p.corr, -1)
 	kernel.AddScaled(t.rest, p.corr, p.spare, gain/old)
@@ -187,8 +187,8 @@ func (p *pursuit) changeGain(t *path, old, gain float32) {
 }
 
 // sweep takes each pulse of t out and puts it back where it does best, and
-// reports whether any moved. If top is not 0, each also gets its best amplitude
-// up to top.
+// reports whether any pulse changed. If top is not 0, each pulse also gets its
+// best amplitude from 1 to top.
 func (p *pursuit) sweep(t *path, top int32) (moved bool) {
 	for i, old := range t.pulses {
 		p.price(old.amplitude())

@@ -16,6 +16,9 @@ type Searcher struct {
 	pursuit
 	beam int
 
+	grids int
+	whole *problem // the problem on all samples of a block; nil if there is only one grid
+
 	book    *pulsepos.Codebook // the last one searched
 	shape                      // of book
 	format  *standard.Format   // the last one searched
@@ -35,9 +38,10 @@ type shape struct {
 	layout  *layout // of those tracks
 }
 
-// NewSearcher returns a Searcher for blocks of so many slots. Search keeps beam
-// partial vectors at each step: 1 is quickest, 4 is as good as the standards' own
-// encoders, and more than 8 gains little, or more than 32 on tracks.
+// NewSearcher returns a Searcher for codebooks whose length is slots.
+//
+// The beam is how many partial vectors Search keeps at each step. A beam of 1 is the quickest,
+// and 4 is as good as the standards' own encoders. Little is gained above 8, or above 32 on tracks.
 func NewSearcher(slots, beam int) (*Searcher, error) {
 	if slots < 1 || slots > MaxSlots {
 		return nil, fmt.Errorf("%w: %d slots, want 1 to %d", ErrShape, slots, MaxSlots)
@@ -46,7 +50,7 @@ func NewSearcher(slots, beam int) (*Searcher, error) {
 		return nil, err
 	}
 	room := min(slots, 32)
-	return &Searcher{pursuit: newPursuit(slots, beam), beam: beam, amplitudes: make([]int32, 0, room), best: make([]pulse, 0, room)}, nil
+	return &Searcher{pursuit: newPursuit(slots, beam), beam: beam, grids: 1, amplitudes: make([]int32, 0, room), best: make([]pulse, 0, room)}, nil
 }
 
 func checkBeam(beam int) error {
@@ -65,9 +69,14 @@ func checkBeam(beam int) error {
 // codebook of [pulsepos.NewPulses] with amplitudes above 1, whose search starts
 // from [Searcher.Classic].
 func (s *Searcher) Search(dst []int, book *pulsepos.Codebook, target, impulse []float32) (Fit, error) {
-	if err := s.start(dst, book, target, impulse); err != nil {
+	if err := s.start(dst, book); err != nil {
 		return Fit{}, err
 	}
+	return s.onEachGrid(dst, target, impulse, s.searchBook)
+}
+
+// searchBook offers the best vectors that it finds in s.book.
+func (s *Searcher) searchBook() {
 	switch {
 	case s.tracks != nil:
 		s.searchTracks(s.layout)
@@ -89,15 +98,13 @@ func (s *Searcher) Search(dst []int, book *pulsepos.Codebook, target, impulse []
 		slices.Reverse(s.amplitudes)
 		s.pursue(s.amplitudes, int32(s.profile.MaxAmplitude))
 	}
-	spread(dst, s.best)
-	return s.fit, nil
 }
 
 // SearchFormat is [Searcher.Search] for the vectors that a standard's format can send,
 // whichever tracks they need. The format's Rank then gives the codec's parameters.
 func (s *Searcher) SearchFormat(dst []int, format *standard.Format, target, impulse []float32) (Fit, error) {
-	if format == nil || format.Len() != s.n || len(dst) != s.n || s.n == 0 {
-		return Fit{}, fmt.Errorf("%w: the format and dst must have the Searcher's %d slots", ErrShape, s.n)
+	if format == nil || format.Len() != s.n || len(dst) != s.n*s.grids || s.n == 0 {
+		return Fit{}, fmt.Errorf("%w: the format must have the Searcher's %d slots, and dst %d values", ErrShape, s.n, s.n*s.grids)
 	}
 	if format != s.format {
 		s.format, s.layouts = format, nil
@@ -105,20 +112,17 @@ func (s *Searcher) SearchFormat(dst []int, format *standard.Format, target, impu
 			s.layouts = append(s.layouts, newLayout(s.n, book.Tracks()))
 		}
 	}
-	if err := s.setSignals(target, impulse); err != nil {
-		return Fit{}, err
-	}
-	for _, l := range s.layouts {
-		s.searchTracks(l)
-	}
-	spread(dst, s.best)
-	return s.fit, nil
+	return s.onEachGrid(dst, target, impulse, func() {
+		for _, l := range s.layouts {
+			s.searchTracks(l)
+		}
+	})
 }
 
-// start checks the arguments of a search and takes them on.
-func (s *Searcher) start(dst []int, book *pulsepos.Codebook, target, impulse []float32) error {
-	if book == nil || book.Len() != s.n || len(dst) != s.n || s.n == 0 {
-		return fmt.Errorf("%w: the codebook and dst must have the Searcher's %d slots", ErrShape, s.n)
+// start checks the arguments of a search, and makes book the current codebook.
+func (s *Searcher) start(dst []int, book *pulsepos.Codebook) error {
+	if book == nil || book.Len() != s.n || len(dst) != s.n*s.grids || s.n == 0 {
+		return fmt.Errorf("%w: the codebook must have the Searcher's %d slots, and dst %d values", ErrShape, s.n, s.n*s.grids)
 	}
 	if book != s.book {
 		shape, err := shapeOf(book)
@@ -127,12 +131,7 @@ func (s *Searcher) start(dst []int, book *pulsepos.Codebook, target, impulse []f
 		}
 		s.book, s.shape, s.stack = book, shape, shape.profile.Stacked
 	}
-	return s.setSignals(target, impulse)
-}
-
-func (s *Searcher) setSignals(target, impulse []float32) error {
-	s.fit = Fit{Error: math.Inf(1)}
-	return s.set(target, impulse)
+	return nil
 }
 
 func shapeOf(book *pulsepos.Codebook) (shape, error) {
@@ -183,13 +182,14 @@ func (s *Searcher) units(count int) []int32 {
 
 // offer keeps pulses if they are the best so far.
 func (s *Searcher) offer(pulses []pulse) {
-	if fit := s.problem.fit(pulses); fit.Error < s.fit.Error || math.IsInf(s.fit.Error, 1) {
+	fit := s.problem.fit(pulses)
+	if fit.Error < s.fit.Error || math.IsInf(s.fit.Error, 1) {
 		s.best, s.fit = append(s.best[:0], pulses...), fit
 	}
 }
 
-// pursue offers the best vectors it finds with the amplitudes. If top is not 0,
-// these may then change, up to top.
+// pursue offers the best vectors that it finds with one pulse for each of amplitudes. If top is not 0,
+// polishing may change each amplitude to any from 1 to top.
 func (s *Searcher) pursue(amplitudes []int32, top int32) {
 	var power float64
 	for _, amplitude := range amplitudes {
@@ -198,16 +198,16 @@ func (s *Searcher) pursue(amplitudes []int32, top int32) {
 	if s.stack {
 		power *= max(1, power/float64(s.n)) // more pulses than slots must pile up
 	}
-	// The pursuit needs a gain. A single path is first placed at a guessed one, and the beam at
-	// the gain that suits that path.
+	// The pursuit needs a gain. It first places a single path at a guessed gain, and then the whole
+	// beam at the gain that suits that path.
 	gain := s.polish(s.place(amplitudes, s.guessGain(power), 1), top)
 	if s.beam > 1 {
 		s.polish(s.place(amplitudes, gain, s.beam), top)
 	}
 }
 
-// polish refines the better paths, each at its own best gain, and offers them. It
-// returns the last gain of the first.
+// polish refines the first quarter of paths, each at its own best gain, and offers them. It
+// returns the gain that it last used for paths[0].
 func (s *Searcher) polish(paths []path, top int32) (gain float32) {
 	// Later sweeps, and the paths behind the first quarter, seldom win.
 	const sweeps = 2
@@ -228,7 +228,7 @@ func (s *Searcher) polish(paths []path, top int32) (gain float32) {
 	return gain
 }
 
-// bestGain returns the gain with the least error for t, whose r is for the given gain.
+// bestGain returns the gain with the least error for t, given the gain that t.rest was computed for.
 func (s *Searcher) bestGain(t *path, gain float32) float32 {
 	var corr, explained float32 // vᵀd and g·vᵀΦv
 	for _, u := range t.pulses {

@@ -7,7 +7,7 @@ import (
 	"github.com/pulsecode/pulsecode/internal/kernel"
 )
 
-// A trackSearch is the beam search of a codebook with tracks. Its pulses are units, so
+// A trackSearch is the beam search of a codebook with tracks. It places unit pulses, so
 // each partial vector v is judged exactly, at its own best gain, by its error
 // xᵀx − C²/E, with C = vᵀd and E = vᵀΦv. A pulse of sign s in slot i adds s·d[i] to C,
 // and Φ(i,i) + 2s·(Φv)[i] to E. So one pass over a row of Φ adds a pulse and scores every next one.
@@ -17,12 +17,13 @@ import (
 type trackSearch struct {
 	*problem
 	layout *layout
-	// blocks has d and the diagonal of Φ, for a target and a response of the energy 1, so that no
-	// product leaves the range of float32. The rows of Φ are multiplied by scale for the same.
+	// blocks has d and the diagonal of Φ. They are scaled as if the target and the response had the energy 1,
+	// so that no product leaves the range of float32. A row of Φ is multiplied by scale for the same reason.
 	blocks []kernel.SlotBlock
 	scale  float32
-	// reserve stands in E for the pulses to come, until all are placed. It keeps a narrow beam from
-	// settling on first pulses that match well but weakly, and gives the very first the sign of d.
+	// reserve is added to E until all pulses are placed, and stands for the pulses still to come. It keeps a
+	// narrow beam from settling on first pulses that have the right shape but little energy. It also makes
+	// the very first pulse take the sign of d.
 	reserve float32
 
 	paths, children []trackPath // the beam, best first
@@ -30,15 +31,15 @@ type trackSearch struct {
 	pulses, result  []pulse
 }
 
-// rounding is how far two errors of one vector may differ, for a target of the energy 1.
+// rounding is how far two computations of one vector's error may differ, if the target has the energy 1.
 const rounding = 1e-6
 
-// A trackPath is a partial vector.
+// A trackPath is a partial vector. It has an offer for each slot: the error that one more pulse there would leave.
 type trackPath struct {
 	kernel.Partial
 	values []int16      // v
 	hash   uint64       // of v
-	next   kernel.Offer // the best that it has not made yet
+	next   kernel.Offer // its best offer that the search has not yet taken
 }
 
 func newTrackSearch(p *problem, beam int) *trackSearch {
@@ -65,7 +66,7 @@ func (s *trackSearch) run(l *layout) []pulse {
 		following := l.rounds[min(i+1, len(l.rounds)-1)]
 		for left := bits.OnesCount32(r.tracks); left > 0; left-- {
 			if left == 1 && i == len(l.rounds)-1 {
-				beam = max(beam-2, 1) // the last two seldom win by being polished
+				beam = max(beam-2, 1) // the two worst paths seldom win, even after polishing
 			}
 			s.branch(beam, r.group, following.tracks)
 		}
@@ -83,7 +84,7 @@ func (s *trackSearch) run(l *layout) []pulse {
 	return s.result
 }
 
-// start takes on the signals and the tracks, and leaves the empty vector in the beam.
+// start prepares for the current signals and the tracks of l, and puts the empty vector into the beam.
 func (s *trackSearch) start(l *layout) {
 	s.layout, s.scale = l, 1/(s.diagonal[0]+1e-30)
 	factor := float32(math.Sqrt(float64(s.scale) / (float64(s.energy) + 1e-30)))
@@ -103,9 +104,11 @@ func (s *trackSearch) start(l *layout) {
 	root.next = root.Rescore(s.blocks, root.Cross, root.Cross, 0)
 }
 
-// allowed returns the sign of the pulse that t offers next, if the vector may take it on a track of a group.
-// The kernel knows neither of groups nor of taken slots, so an offer may have to be made worse. Then t
-// goes on to its next one, and the result is 0.
+// allowed returns the sign of the pulse that t offers next, or 0 if that offer does not hold.
+//
+// The kernel that made the offer does not know two rules: the slot's track must be in group, and a slot that
+// has a pulse in values keeps its sign. If the rules close the slot or make its error larger, allowed
+// corrects the offer, moves t on to its next best offer, and returns 0.
 func (s *trackSearch) allowed(t *trackPath, values []int16, group int) (sign float32) {
 	slot, corrected := t.next.Slot(), kernel.Closed
 	sign = t.Sign(s.blocks, slot)
@@ -114,7 +117,8 @@ func (s *trackSearch) allowed(t *trackPath, values []int16, group int) (sign flo
 			return sign
 		}
 		// A slot that has a pulse keeps its sign.
-		if corrected = kernel.NewOffer(kernel.Error(t.With(s.blocks, slot, -sign)), slot); corrected <= t.next {
+		corrected = kernel.NewOffer(kernel.Error(t.With(s.blocks, slot, -sign)), slot)
+		if corrected <= t.next {
 			return -sign
 		}
 	}
@@ -124,8 +128,8 @@ func (s *trackSearch) allowed(t *trackPath, values []int16, group int) (sign flo
 }
 
 // branch replaces the paths by the best different ones with one more pulse. It takes the best
-// offer of any path, again and again, until the beam is full. A path that ends its round goes on with
-// the following tracks.
+// offer of any path, again and again, until the beam is full. A path that completes its round goes on with
+// the tracks in the mask following.
 func (s *trackSearch) branch(beam, group int, following uint32) {
 	children := s.children[:0]
 	for {
@@ -157,8 +161,8 @@ func (s *trackSearch) branch(beam, group int, following uint32) {
 	s.paths, s.children = children, s.paths
 }
 
-// bestParent returns the path with the best offer. Which one that is cannot be predicted, so it
-// takes a minimum, with the path's number below the offer, and no branch.
+// bestParent returns the path with the best offer. A branch here would often be mispredicted, so it
+// takes the minimum of numbers that have the offer in the high half, and the path's place in the low half.
 func (s *trackSearch) bestParent() *trackPath {
 	best := uint64(math.MaxUint64)
 	for i := range s.paths {
@@ -176,13 +180,14 @@ func hasVector(paths []trackPath, hash uint64) bool {
 	return false
 }
 
-// add gives dst the sums of t with one more pulse, and scores its open slots.
+// add sets the sums C, E and Φv of dst to those of t plus one pulse, and scores the open slots of dst.
 func (s *trackSearch) add(dst, t *trackPath, slot int, sign float32) {
 	dst.Corr, dst.Energy = t.With(s.blocks, slot, sign)
 	dst.next = dst.Rescore(s.blocks, t.Cross, s.row(slot), 2*sign*s.scale)
 }
 
-// polish moves each pulse of t in turn to the best place on its track, until none moves. It leaves them in s.pulses.
+// polish moves each pulse of t in turn to the best place on its track, until none moves or each
+// has had four turns. It leaves the pulses in s.pulses.
 func (s *trackSearch) polish(t *trackPath) {
 	const sweeps = 4
 	pulses := s.pulses[:0]
@@ -200,7 +205,7 @@ func (s *trackSearch) polish(t *trackPath) {
 	}
 }
 
-// move takes a pulse out of t and puts it back at the best place on its track. It reports whether that is a new one.
+// move takes u out of t and puts it back at the best place on its track. It reports whether u changed.
 func (s *trackSearch) move(t *trackPath, u *pulse) (moved bool) {
 	trial, from := &s.trial, int(u.slot)
 	trial.Open = s.layout.bits[from]
@@ -208,7 +213,8 @@ func (s *trackSearch) move(t *trackPath, u *pulse) (moved bool) {
 	t.values[from] -= int16(u.value)
 	for toBeat := kernel.NewOffer(max(kernel.Error(t.Corr, t.Energy)-rounding, 0), 0); trial.next < toBeat && !moved; {
 		slot := trial.next.Slot()
-		if sign := s.allowed(trial, t.values, s.layout.groupOf(from)); sign != 0 {
+		sign := s.allowed(trial, t.values, s.layout.groupOf(from))
+		if sign != 0 {
 			*u, moved = pulse{int32(slot), int32(sign)}, true
 			s.add(t, trial, slot, sign)
 		}

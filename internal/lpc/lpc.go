@@ -22,7 +22,7 @@ type Method struct {
 // A Shape describes a Method.
 type Shape struct {
 	Order int
-	// The window rises over so many samples, and falls over so many.
+	// The window rises over Rise samples, and then falls over Fall samples.
 	Rise, Fall int
 	// Smoothing is how far the spectrum is smeared, as a share of the sample rate.
 	// It keeps the predictor from locking onto single harmonics.

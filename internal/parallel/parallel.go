@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 )
 
-// Each calls f for 0 to n−1, starting them in that order, with so many calls at once.
+// Each calls f for 0 to n−1, starting them in that order, with up to workers calls at once.
 // With 0 workers there is one for each core.
 func Each(n, workers int, f func(i int)) {
 	if workers == 0 {

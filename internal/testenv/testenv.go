@@ -72,7 +72,7 @@ func NoAllocs(t *testing.T, what string, f func()) {
 	}
 }
 
-// FailingAt returns a reader of data that gives io.ErrUnexpectedEOF once, after so many bytes, and then goes on.
+// FailingAt returns a reader of data that gives io.ErrUnexpectedEOF once, at the offset at, and then goes on.
 func FailingAt(data []byte, at int) io.Reader {
 	return io.MultiReader(bytes.NewReader(data[:at]), new(hiccup), bytes.NewReader(data[at:]))
 }

@@ -1,18 +1,26 @@
-package mpexc
+// Package buffers turns any buffer of go-audio into mono samples on which full scale is 1.
+package buffers
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 
 	"github.com/go-audio/audio"
 )
 
+// Package mpexc exports these errors.
+var (
+	ErrShape  = errors.New("invalid shape")
+	ErrSignal = errors.New("invalid signal")
+)
+
 // largestSample keeps the energies of any block within float32.
 const largestSample = 1 << 16
 
-// mono returns the mean of the channels of a buffer, which must have the sample rate.
-func mono(buffer audio.Buffer, rate int) ([]float32, error) {
+// Mono returns the mean of the channels of a buffer, which must have the sample rate given in Hz.
+func Mono(buffer audio.Buffer, rate int) ([]float32, error) {
 	format, data, err := scaled(buffer)
 	if err != nil {
 		return nil, err
@@ -27,7 +35,8 @@ func mono(buffer audio.Buffer, rate int) ([]float32, error) {
 	samples := make([]float32, len(data)/channels)
 	for i, value := range data {
 		if !(math.Abs(value) <= largestSample) {
-			return nil, fmt.Errorf("%w: sample %d of the buffer is %g", ErrSignal, i, value)
+			return nil, fmt.Errorf("%w: sample %d of the buffer is %g, and the limit is ±%d; pass integers in an IntBuffer, or divide them by their full scale",
+				ErrSignal, i, value, largestSample)
 		}
 		samples[i/channels] += float32(value / float64(channels))
 	}
