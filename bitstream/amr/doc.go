@@ -3,34 +3,37 @@
 // audio into frames, which takes the standards' trained codebooks.
 //
 // A [Frame] holds the fields as they are sent, so any frame builds back to the same
-// bytes. [Frame.Excitations] and [Frame.SetExcitations] translate them to and from lags
-// and pulses. [ParsePayload] and [AppendPayload] serve RTP, and a [Reader] and a [Writer]
-// the storage files, both as in RFC 4867. Its CRCs, robust sorting and interleaving are not
-// supported. Only constructors, records and errors allocate.
+// bytes. [Frame.Excitations] and [Frame.SetExcitations] translate the fields to and from lags
+// and pulses. A [Reader] and a [Writer] serve the storage files of RFC 4867, and [ParsePayload] and
+// [AppendPayload] serve its RTP payloads. These allocate only in constructors, records and errors.
 //
-// Packages g729 and g7231 have the same shape, and all three share their errors of a frame.
+// A [Payloader] and a [Depacketizer] plug into pion. Their [Format] comes from the SDP, through
+// [ParseFmtp]. The RFC's CRCs, robust sorting and interleaving are not supported.
+//
+// Packages g729 and g7231 have the same shape. All three use the same error values, except for ErrFormat.
 package amr
 
 import (
 	"errors"
 
-	"github.com/pulsecode/pulsecode/bitstream/g7231"
+	"github.com/pulsecode/pulsecode/bitstream/internal/fault"
 )
 
 var (
 	// ErrLength reports a frame that is cut short, or bytes beyond a frame's end.
-	ErrLength = g7231.ErrLength
+	ErrLength = fault.ErrLength
 	// ErrInvalid reports a Damaged frame. Its fields are read all the same, and a decoder would conceal it.
-	ErrInvalid = g7231.ErrInvalid
+	ErrInvalid = fault.ErrInvalid
 	// ErrField reports a value that a frame cannot hold.
-	ErrField = g7231.ErrField
+	ErrField = fault.ErrField
 	// ErrNoSpeech reports a call for the excitation of a frame that is not speech.
-	ErrNoSpeech = g7231.ErrNoSpeech
+	ErrNoSpeech = fault.ErrNoSpeech
 	// ErrType reports a frame type that is reserved, or that belongs to the other codec.
-	ErrType = errors.New("wrong frame type")
+	ErrType = fault.ErrType
 	// ErrFormat reports a file that does not start as a storage file does.
 	ErrFormat = errors.New("not an AMR file")
 )
 
-// A FrameError says where a frame could not be read, or was invalid.
-type FrameError = g7231.FrameError
+// A FrameError says where a frame could not be read, or was invalid. Its field Frame is the
+// number of frames before that one, Offset is the number of bytes, and Err is the cause.
+type FrameError = fault.FrameError

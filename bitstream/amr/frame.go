@@ -40,7 +40,7 @@ type Subframe struct {
 	// Parameters are those of the mode's format in package standard.
 	Parameters [10]int
 	// Gains holds one index for both gains, or at 7.95 and 12.2 kbit/s the pitch gain and the
-	// pulse gain. At 4.75, subframes 1 and 3 have none, and use that of the one before.
+	// pulse gain. At 4.75, subframes 1 and 3 have none, and use the index of the subframe before.
 	Gains [2]int
 	// HighGain is the gain of the high band, at 23.85 kbit/s.
 	HighGain int
@@ -179,7 +179,7 @@ func (f *Frame) Append(dst []byte) ([]byte, error) {
 	return dst, nil
 }
 
-// appendIn is Append for a file or a payload of a codec.
+// appendIn is Append for a file or a payload that holds only frames of codec.
 func (f *Frame) appendIn(dst []byte, codec Codec) ([]byte, error) {
 	if f.Type.mode() != nil && f.Type.Codec() != codec {
 		return dst, fmt.Errorf("%w: a frame of %v cannot go among those of %v", ErrType, f.Type.Codec(), codec)

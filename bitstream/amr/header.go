@@ -37,8 +37,8 @@ const longestHeader = len("#!AMR-WB_MC1.0\n") + channelWordBytes
 // ErrNoHeader matches [ErrFormat]. It reports a file that may be bare frames; see [NewRawReader].
 var ErrNoHeader = fmt.Errorf("%w: it has no header", ErrFormat)
 
-// Detect reports whether a file is for [NewReader], by its start, of which 5 bytes are enough,
-// or else by its name: .amr or .awb, in any case. NewReader says if it holds something else.
+// Detect reports whether a file is for [NewReader]. It goes by the file's start, of which 5 bytes are
+// enough, or else by the extension .amr or .awb, in any case. NewReader says if the file holds something else.
 func Detect(start []byte, name string) bool {
 	extension := strings.ToLower(filepath.Ext(name))
 	return bytes.HasPrefix(start, []byte(magicStart)) || extension == ".amr" || extension == ".awb"
@@ -99,7 +99,7 @@ func explainStart(start []byte) error {
 	case strings.HasPrefix(strings.TrimPrefix(text, "\x02"), "#!SILK"):
 		cause = "it holds SILK, another codec, which chat programs save as .amr"
 	case strings.HasPrefix(text[min(4, len(text)):], "ftyp"):
-		cause = "it is a 3GP or MP4 file, from which any AMR must first be taken out, as by ffmpeg -i IN -c:a copy OUT.amr"
+		cause = "it is a 3GP or MP4 file, from which any AMR must first be taken out, as by pulsecode extract"
 	case strings.HasPrefix(text, magicStart), strings.HasPrefix(magicStart, text):
 		cause = fmt.Sprintf("the header at byte 0 is damaged or cut short: %q", text)
 	default:

@@ -12,7 +12,7 @@ import (
 type mode struct {
 	name string
 	bits int
-	// The rest is for speech, but for a SID's lsp. The lists hold the widths of fields.
+	// The other fields describe speech, except that a SID has lsp too. The lists hold the widths of fields in bits.
 	lsp    []int
 	lags   [4]*acelp.LagField
 	pulses string // a format of package standard, in which N stands for the subframe
@@ -114,7 +114,7 @@ func (t Type) mode() *mode {
 func (m *mode) isSpeech() bool   { return m.pulses != "" }
 func (m *mode) has(t trait) bool { return m.traits&t != 0 }
 
-// frameBytes counts the first byte, which has the type.
+// frameBytes returns the length of a frame in a file, including the first byte, which has the type.
 func (m *mode) frameBytes() int { return 1 + (m.bits+7)/8 }
 
 // fillBits returns how many bits fill up the last byte.

@@ -33,7 +33,7 @@ func (p Packing) String() string {
 	return [...]string{"bandwidth-efficient", "octet-aligned"}[p]
 }
 
-// room returns how many bits a part of so many takes.
+// room returns bits, rounded up to whole bytes if the packing is octet-aligned.
 func (p Packing) room(bits int) int {
 	if p == OctetAligned {
 		return (bits + 7) &^ 7
@@ -41,8 +41,8 @@ func (p Packing) room(bits int) int {
 	return bits
 }
 
-// NoRequest is the mode request of a sender that has no wish. Any other is the mode that it
-// wishes to receive, counting from 0 for the codec's lowest rate.
+// NoRequest is the mode request of a sender that has no wish. Any other request is the mode that
+// the sender wishes to receive, counting from 0 for the codec's lowest rate.
 const NoRequest = 15
 
 func isSpeechMode(codec Codec, request int) bool {
@@ -60,7 +60,7 @@ const (
 )
 
 // ParsePayload appends to dst the frames of an RTP payload (RFC 4867, section 4), and returns
-// its mode request. One that is no speech mode counts as [NoRequest]. Several channels take turns.
+// its mode request. A request for no speech mode counts as [NoRequest]. Several channels take turns.
 // It allocates only to grow dst, and for errors.
 //
 // A payload that has a reserved type, or not the length that its table calls for, is refused whole,
@@ -98,28 +98,41 @@ func ParsePayload(dst []Frame, payload []byte, codec Codec, packing Packing) (fr
 // entryAt returns the bit at which entry i of the table starts.
 func (p Packing) entryAt(i int) int { return p.room(requestBits) + i*p.room(entryBits) }
 
+// PayloadBytes returns the length of the payload that data starts with, as its table of contents calls
+// for it. That takes apart payloads that were saved back to back. Data must hold the whole table.
+func PayloadBytes(data []byte, codec Codec, packing Packing) (int, error) {
+	_, length, err := readTable(data, codec, packing)
+	return length, err
+}
+
 // countFrames reads the table of contents, and checks the payload's length against it.
-func countFrames(payload []byte, codec Codec, packing Packing) (count int, err error) {
+func countFrames(payload []byte, codec Codec, packing Packing) (int, error) {
+	count, length, err := readTable(payload, codec, packing)
+	if err == nil && length != len(payload) {
+		err = fmt.Errorf("%w: the payload has %d bytes, and its table of contents calls for %d", ErrLength, len(payload), length)
+	}
+	return count, err
+}
+
+// readTable returns the number of frames in a table of contents, and the length of their payload in bytes.
+func readTable(payload []byte, codec Codec, packing Packing) (count, length int, err error) {
 	if err := packing.check(); err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	frameBits := 0
 	for more := true; more; count++ {
 		if packing.entryAt(count+1) > 8*len(payload) {
-			return 0, fmt.Errorf("%w: the payload ends at byte %d, within its table of contents", ErrLength, len(payload))
+			return 0, 0, fmt.Errorf("%w: the payload ends at byte %d, within its table of contents", ErrLength, len(payload))
 		}
 		entry := head(bitsAt(payload, packing.entryAt(count), entryBits))
 		t, err := typeOf(codec, entry.ft())
 		if err != nil {
-			return 0, &FrameError{Frame: int64(count), Offset: int64(packing.entryAt(count) / 8), Err: err}
+			return 0, 0, &FrameError{Frame: int64(count), Offset: int64(packing.entryAt(count) / 8), Err: err}
 		}
 		frameBits += packing.room(t.mode().bits)
 		more = entry&followed != 0
 	}
-	if want := (packing.entryAt(count) + frameBits + 7) / 8; want != len(payload) {
-		return 0, fmt.Errorf("%w: the payload has %d bytes, and its table of contents calls for %d", ErrLength, len(payload), want)
-	}
-	return count, nil
+	return count, (packing.entryAt(count) + frameBits + 7) / 8, nil
 }
 
 // AppendPayload appends to dst the RTP payload of one or more frames of one codec, with a mode
@@ -159,7 +172,7 @@ func AppendPayload(dst []byte, frames []Frame, request int, packing Packing) ([]
 	return w.data, nil
 }
 
-// bitsAt returns up to eight bits of data from a bit on, at the top of a byte.
+// bitsAt returns count bits of data, but at most eight, starting at bit at. They fill the result from its top.
 func bitsAt(data []byte, at, count int) byte {
 	window := uint(data[at/8]) << 8
 	if at/8+1 < len(data) {
@@ -171,7 +184,7 @@ func bitsAt(data []byte, at, count int) byte {
 // A bitAppender fills bytes from their highest bit.
 type bitAppender struct {
 	data []byte
-	free int // bits in the last byte
+	free int // unused bits in the last byte
 }
 
 // append appends the highest count bits of b, whose other bits are zeros.

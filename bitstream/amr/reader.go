@@ -13,7 +13,10 @@ import (
 type Reader struct {
 	file        source.Source
 	header      Header
-	headerBytes []byte // to know a copy of it
+	headerBytes []byte // to recognize a copy of the header
+
+	skipsDamage bool
+	seen        [256]bool // the first bytes of the frames so far
 }
 
 // NewReader reads the header of a storage file. A file without one is [ErrFormat],
@@ -21,7 +24,7 @@ type Reader struct {
 func NewReader(r io.Reader) (*Reader, error) { return newReader(r, parseHeader) }
 
 // NewRawReader is [NewReader] for a file that may also be bare frames, which do not tell
-// their codec. If the file does have a header, that counts, and not the argument.
+// their codec. If the file does have a header, the header's codec counts.
 func NewRawReader(r io.Reader, codec Codec) (*Reader, error) {
 	return newReader(r, func(start []byte) (Header, int, error) {
 		header, length, err := parseHeader(start)
@@ -71,7 +74,7 @@ func (r *Reader) Channel() int {
 //
 // After a [*FrameError] with [ErrInvalid], dst is set, and reading goes on. One with
 // [ErrLength] or [ErrType] hides where the next frame starts, so io.EOF follows.
-// A failure to read is final.
+// [Reader.SkipDamage] changes that. A failure to read is final.
 func (r *Reader) ReadFrame(dst *Frame) error {
 	if r == nil || r.headerBytes == nil || dst == nil {
 		return source.ErrUnopened
@@ -79,6 +82,16 @@ func (r *Reader) ReadFrame(dst *Frame) error {
 	first, err := r.peekHead()
 	if err != nil {
 		return err
+	}
+	if r.skipsDamage {
+		if err := r.skipToFrame(first); err != nil {
+			return err
+		}
+		r.seen[first] = true
+		if first.ft() == lostFT && r.header.Codec == Narrowband {
+			*dst = Frame{Type: NBUntransmitted}
+			return r.file.TakeFrame(1, errLostType)
+		}
 	}
 	t, err := typeOf(r.header.Codec, first.ft())
 	if err != nil {

@@ -13,8 +13,8 @@ import (
 // codecKeys has what records call each codec.
 var codecKeys = [...]string{Narrowband: "amr", Wideband: "amr-wb"}
 
-// AppendJSON appends the JSON object that conformance vectors hold for a frame that has a
-// number, and an offset in its file. That is its [framejson.Record.Plain] record.
+// AppendJSON appends the frame's [framejson.Record.Plain] record in JSON, as conformance vectors hold it.
+// The arguments number and offset say where the frame is in its file.
 func (f *Frame) AppendJSON(dst []byte, number, offset int64) []byte {
 	return records.AppendJSON(dst, f.Record(), number, offset)
 }
@@ -42,6 +42,15 @@ func (f *Frame) Record() framejson.Record {
 		f.recordNoise(&r, mode)
 	case *f != Frame{Type: f.Type, SIDMode: f.SIDMode}: // it has bits that no key shows
 		r.Bytes = hex.EncodeToString(data)
+	}
+	return r
+}
+
+// DetailedRecord is [Frame.Record] with each subframe's unit pulses.
+func (f *Frame) DetailedRecord() framejson.Record {
+	r := f.Record()
+	for i := range r.Subframes {
+		f.Type.mode().subframes[i].AddUnitPulses(&r.Subframes[i])
 	}
 	return r
 }
@@ -95,6 +104,9 @@ func (f *Frame) SetRecord(r *framejson.Record) error {
 			err := next.Parse(data, t.Codec())
 			return next.Record(), err
 		})
+	}
+	if err == nil {
+		err = records.CheckDetails(r, next.DetailedRecord)
 	}
 	if err == nil {
 		*f = next

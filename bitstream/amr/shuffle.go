@@ -7,8 +7,8 @@ import (
 	"github.com/pulsecode/pulsecode/bitstream/internal/acelp"
 )
 
-// A bitOrder lists where each bit comes from, for either direction. That of a frame
-// that is not shuffled has no lists.
+// A bitOrder lists where each bit comes from, for either direction. If a frame is not
+// shuffled, both lists are empty.
 type bitOrder struct {
 	toSent, toFields []uint16
 }

@@ -30,8 +30,8 @@ func (c Codec) String() string {
 // A Type is the kind of a frame, in one of the codecs. Speech is named by its bit/s.
 type Type int
 
-// typesPerCodec is how many values the frame type of RFC 4867, FT, can have. A Type is that,
-// plus 16 in AMR-WB.
+// typesPerCodec is how many values the frame type of RFC 4867, FT, can have. A Type of AMR is
+// its FT, and a Type of AMR-WB is its FT plus 16.
 const typesPerCodec = 16
 
 // The types of AMR. A SID is a silence descriptor, and Untransmitted is the standard's "no data".

@@ -2,8 +2,8 @@
 // all four. A [Record] in JSON is a line of what pulsecode inspect --json prints and
 // pulsecode pack reads; docs/streams.md says which frames have which keys.
 //
-// The Frames of packages amr, g729 and g7231 make records with their method Record, and
-// take them with SetRecord. A field is nil, or empty, where the record lacks its key.
+// The Frames of packages amr, g729 and g7231 make records with their methods Record and
+// DetailedRecord, and take them with SetRecord. A field is nil, or empty, where the record lacks its key.
 package framejson
 
 import (
@@ -18,7 +18,8 @@ type Record struct {
 	Codec string `json:"codec,omitempty"`
 	// Type is the rate in kbit/s, or "sid", "lost" or "untransmitted".
 	Type string `json:"type"`
-	// Valid is false for a damaged frame, whose fields are then only in Bytes.
+	// Valid is false for a damaged frame, whose fields are then in Bytes. Only the detailed record of
+	// a G.729 frame that fails its parity has the other keys too.
 	Valid bool `json:"valid"`
 
 	VAD       *bool      `json:"vad,omitempty"`
@@ -26,6 +27,7 @@ type Record struct {
 	SIDUpdate *bool      `json:"sid_update,omitempty"`
 	SIDMode   *int       `json:"sid_mode,omitempty"`
 	LSP       *LSP       `json:"lsp,omitempty"`
+	LSPParts  []int      `json:"lsp_parts,omitempty"` // G.723.1's three bands, the lowest first; see DetailedRecord
 	SIDGain   *int       `json:"sid_gain,omitempty"`
 	Dither    *bool      `json:"dither,omitempty"`
 	Subframes []Subframe `json:"subframes,omitempty"`
@@ -44,10 +46,14 @@ type Place struct {
 	Offset int64 `json:"offset"`
 	// Channel counts from 0, in an AMR file that has a channel word.
 	Channel *int `json:"channel,omitempty"`
-	// Line, Timestamp and Request belong to a list of RTP payloads. The last is AMR's mode request.
+	// Line, Timestamp and Request belong to RTP. Line is the payload's line in a list, or the packet's
+	// number in a capture. Request is AMR's mode request.
 	Line      int     `json:"line,omitempty"`
 	Timestamp *uint32 `json:"timestamp,omitempty"`
 	Request   *int    `json:"cmr,omitempty"`
+	// Stream counts the streams of a capture from 1. File names the file, if several were read.
+	Stream int    `json:"stream,omitempty"`
+	File   string `json:"file,omitempty"`
 }
 
 // A Subframe describes a part of a speech frame.
@@ -77,6 +83,18 @@ type Subframe struct {
 	LagCode *int `json:"lag_code,omitempty"`
 	// Spare holds the sign bits of G.723.1 that no pulse uses.
 	Spare int `json:"spare,omitempty"`
+
+	// UnitPulses lists each pulse as it was sent, track by track. Only DetailedRecord fills it.
+	UnitPulses []UnitPulse `json:"unit_pulses,omitempty"`
+}
+
+// A UnitPulse is one pulse as it was sent. Two of them may have the same position.
+type UnitPulse struct {
+	// Track counts from 0, in the order in which the frame sends its tracks.
+	Track    int `json:"track"`
+	Position int `json:"position"`
+	// Sign is +1 or −1.
+	Sign int `json:"sign"`
 }
 
 // LSP holds the indices of the spectrum. G.723.1 has only one, which in JSON is a
@@ -100,12 +118,25 @@ func (l *LSP) UnmarshalJSON(text []byte) error {
 	return json.Unmarshal(text, &(*l)[0])
 }
 
-// Plain returns the record as conformance vectors hold it: with what a decoder makes of
-// the frame, but without the keys that only serve to rebuild it, and those of RTP.
+// Brief returns a copy of the record without LSPParts and UnitPulses, which only repeat other keys.
+func (r Record) Brief() Record {
+	r.LSPParts, r.Subframes = nil, slices.Clone(r.Subframes)
+	for i := range r.Subframes {
+		r.Subframes[i].UnitPulses = nil
+	}
+	return r
+}
+
+// Plain returns the record as conformance vectors hold it, with what a decoder makes of the frame. It
+// lacks the keys that only serve to rebuild the frame, the keys of RTP, those that DetailedRecord
+// adds, and all fields of an invalid frame.
 func (r Record) Plain() Record {
 	r.Place = Place{Frame: r.Frame, Offset: r.Offset, Channel: r.Channel}
+	if !r.Valid {
+		return Record{Place: r.Place, Type: r.Type}
+	}
+	r = r.Brief()
 	r.Codec, r.Spare, r.Bytes = "", 0, ""
-	r.Subframes = slices.Clone(r.Subframes)
 	for i := range r.Subframes {
 		r.Subframes[i].LagCode, r.Subframes[i].Spare = nil, 0
 	}

@@ -1,7 +1,6 @@
 package g7231
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/binary"
 	"errors"
@@ -10,11 +9,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pulsecode/pulsecode/bitstream/internal/source"
 	"github.com/pulsecode/pulsecode/internal/riff"
 )
-
-// ErrFormat reports a file that does not hold G.723.1 in the container asked for.
-var ErrFormat = errors.New("not G.723.1")
 
 // A Container is a way to keep frames in a file.
 type Container int
@@ -30,9 +27,16 @@ const (
 	WAV
 )
 
+func (c Container) check() error {
+	if c < Raw || c > WAV {
+		return fmt.Errorf("%w: there is no container %d", ErrFormat, int(c))
+	}
+	return nil
+}
+
 // String returns "raw", "Asterisk" or "WAV".
 func (c Container) String() string {
-	if c < Raw || c > WAV {
+	if c.check() != nil {
 		return fmt.Sprintf("Container(%d)", int(c))
 	}
 	return [...]string{"raw", "Asterisk", "WAV"}[c]
@@ -40,7 +44,7 @@ func (c Container) String() string {
 
 const (
 	asteriskHead = 6
-	// asteriskPayload is the longest that Asterisk reads.
+	// asteriskPayload is the length of the longest payload that Asterisk reads.
 	asteriskPayload = 1024
 )
 
@@ -58,8 +62,8 @@ func Detect(start []byte, name string) (container Container, ok bool) {
 	return Raw, slices.Contains([]string{".g723", ".g7231", ".g723_1", ".rco", ".tco"}, extension)
 }
 
-// isAsterisk reports whether the first few payloads are whole frames or, where even the first
-// goes on past data, whether it reads better so than as bare frames.
+// isAsterisk reports whether data starts with a few of Asterisk's payloads, each of whole frames. If
+// even the first payload is longer than data, the reading with fewer oddities wins.
 func isAsterisk(data []byte) bool {
 	const enough, longestDelay = 3, 1 << 24
 	for whole := range enough {
@@ -86,8 +90,8 @@ func isAsterisk(data []byte) bool {
 	return true
 }
 
-// oddities counts what is rare in frames and common in bytes that are misread as frames: invalid ones,
-// and changes of the rate. Each frame takes at least a block.
+// oddities reads data as frames, and counts the invalid frames and the changes of rate. Both are rare in
+// real frames, and common in bytes that are misread. Each frame is taken to be padded to block bytes.
 func oddities(data []byte, block int) (count int) {
 	rate := Untransmitted
 	for len(data) > 0 && len(data) >= typeOf(data[0]).FrameBytes() {
@@ -107,8 +111,8 @@ func oddities(data []byte, block int) (count int) {
 	return count
 }
 
-// isPadded reports whether data, which starts with a frame shorter than a block, has one frame a
-// block. PTLib writes that, with zeros or stale bytes, under the same header as frames back to back.
+// isPadded reports whether each frame of data is padded to block bytes. The first frame must be shorter
+// than that. PTLib pads with zeros or with stale bytes, and the file's header does not show it.
 func isPadded(data []byte, block int) bool {
 	zeros := len(data) >= block
 	for rest := data; len(rest) >= block; rest = rest[block:] {
@@ -120,14 +124,17 @@ func isPadded(data []byte, block int) bool {
 
 const adpcm = "G.723 ADPCM, an older and unrelated codec"
 
+// sunHeadBytes is the part of a Sun audio file's header that ends with the coding.
+const sunHeadBytes = 16
+
 // isSunADPCM reports whether data starts a Sun audio file of 3-bit or 5-bit G.723.
 func isSunADPCM(data []byte) bool {
-	return len(data) >= 16 && bytes.HasPrefix(data, []byte(".snd")) && slices.Contains([]uint32{25, 26}, binary.BigEndian.Uint32(data[12:]))
+	return len(data) >= sunHeadBytes && bytes.HasPrefix(data, []byte(".snd")) && slices.Contains([]uint32{25, 26}, binary.BigEndian.Uint32(data[12:]))
 }
 
-// openWAV returns the frames of a WAV file.
-func openWAV(r *bufio.Reader) (*riff.Data, error) {
-	data, err := riff.Open(r, nil)
+// enterWAV reads the header of a WAV file, and checks that the file holds G.723.1.
+func enterWAV(file *source.Source) (*riff.Data, error) {
+	data, err := file.EnterWAV()
 	switch {
 	case errors.Is(err, riff.ErrHeader):
 		err = fmt.Errorf("%w: %w", ErrFormat, err)

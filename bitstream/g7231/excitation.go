@@ -58,7 +58,7 @@ func (f *Frame) isSpeech() bool { return f.Type == MPMLQ || f.Type == ACELP }
 
 func (f *Frame) baseLag(i int) int { return f.Subframes[i&^1].LagCode + minLag }
 
-// gainRule says whether subframe i has a train flag, and how many pitch gains.
+// gainRule says whether subframe i has a train flag, and how many pitch gains it can choose from.
 func (f *Frame) gainRule(i int) (flagged bool, pitchGains int) {
 	if f.Type == MPMLQ && f.baseLag(i) < TrainLagLimit {
 		return true, 85
@@ -66,7 +66,7 @@ func (f *Frame) gainRule(i int) (flagged bool, pitchGains int) {
 	return false, 170
 }
 
-// scalars returns all of subframe i but its pulses.
+// scalars returns the excitation of subframe i without its pulses.
 func (f *Frame) scalars(i int) (Excitation, error) {
 	sub := &f.Subframes[i]
 	e, code := Excitation{Lag: f.baseLag(i), Grid: sub.Grid}, sub.GainCode
@@ -75,7 +75,8 @@ func (f *Frame) scalars(i int) (Excitation, error) {
 	}
 	flagged, pitchGains := f.gainRule(i)
 	if flagged {
-		e.Train, code = code&trainBit != 0, code&^trainBit
+		e.Train = code&trainBit != 0
+		code &^= trainBit
 	}
 	e.PitchGain, e.PulseGain = code/len(pulseGains), code%len(pulseGains)
 	switch {
@@ -159,7 +160,8 @@ func (f *Frame) setExcitation(i int, e *Excitation) error {
 	case e.Train && !flagged:
 		return fmt.Errorf("a pulse train needs 6.3 kbit/s and a lag below %d", TrainLagLimit)
 	}
-	if sub.GainCode = e.PitchGain*len(pulseGains) + e.PulseGain; e.Train {
+	sub.GainCode = e.PitchGain*len(pulseGains) + e.PulseGain
+	if e.Train {
 		sub.GainCode |= trainBit
 	}
 

@@ -1,31 +1,9 @@
-// Package g7231 reads and writes the frames of ITU-T G.723.1: every field, and the
-// pulses as positions and signs. It does not turn frames into audio or audio into
-// frames, which takes the standard's trained codebooks.
-//
-// A [Frame] holds the fields as they are sent, so any frame builds back to the same
-// bytes. [Frame.Excitations] and [Frame.SetExcitations] translate them to and from
-// lags, gains and pulses. [ParsePayload] takes an RTP payload, and a [Reader] takes
-// a file. Only the Reader, records and errors allocate.
 package g7231
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/pulsecode/pulsecode/bitstream"
-	"github.com/pulsecode/pulsecode/bitstream/internal/records"
-)
-
-var (
-	// ErrLength reports a frame that is cut short, or bytes beyond a frame's end.
-	ErrLength = errors.New("wrong frame length")
-	// ErrInvalid reports a frame with a lag or gain code that the standard forbids.
-	// Its fields are read all the same, and a decoder would conceal it.
-	ErrInvalid = records.ErrInvalid
-	// ErrField reports a value that a frame cannot hold.
-	ErrField = bitstream.ErrField
-	// ErrNoSpeech reports a call for the excitation of a SID or Untransmitted frame.
-	ErrNoSpeech = errors.New("the frame has no excitation")
 )
 
 // A Type is the kind of a frame. It is in the first two bits.
@@ -46,6 +24,9 @@ var types = [...]struct {
 	name  string
 	bytes int
 }{MPMLQ: {"6.3", 24}, ACELP: {"5.3", 20}, SID: {"sid", 4}, Untransmitted: {"untransmitted", 1}}
+
+// maxFrameBytes is the length of an MPMLQ frame.
+const maxFrameBytes = 24
 
 func (t Type) valid() bool { return t >= 0 && int(t) < len(types) }
 
@@ -95,9 +76,11 @@ type Subframe struct {
 	SignBits int
 }
 
-// mlqPulses returns the number of pulses in subframe i of an MPMLQ frame, and
-// mlqLowBits the bits of its index that have a field of their own.
-func mlqPulses(i int) int  { return 6 - i%2 }
+// mlqPulses returns the number of pulses in subframe i of an MPMLQ frame.
+func mlqPulses(i int) int { return 6 - i%2 }
+
+// mlqLowBits returns how many low bits of subframe i's index have a field of their own. The high
+// parts of all four indices share one field.
 func mlqLowBits(i int) int { return 16 - 2*(i%2) }
 
 type mode int
@@ -165,8 +148,8 @@ func (f *Frame) moveFields(m *mover, top *int) {
 	}
 }
 
-// highRadix holds the radix of the high part of each index. The first has what is
-// left of the 13 bits, so its last value is 10.
+// The high parts of the four indices are the digits of one 13-bit number, and highRadix holds the
+// radix of each digit. The first digit takes what is left of the 13 bits, so it can reach 10.
 var highRadix = [4]int{11, 9, 10, 9}
 
 // Parse sets f to the one frame that data holds. With [ErrInvalid], f is set too.
@@ -202,6 +185,9 @@ func (f *Frame) Append(dst []byte) ([]byte, error) {
 
 // moveOut writes or checks the fields.
 func (f *Frame) moveOut(m *mover) error {
+	if !f.Type.valid() {
+		return fmt.Errorf("%w: %w: there is no %v", ErrField, ErrType, f.Type)
+	}
 	fields, top := *f, 0
 	for i := 0; f.Type == MPMLQ && i < len(f.Subframes); i++ {
 		index := &fields.Subframes[i].Index
@@ -209,7 +195,8 @@ func (f *Frame) moveOut(m *mover) error {
 		if high < 0 || high >= highRadix[i] {
 			return fmt.Errorf("%w: the Index %d in subframe %d", ErrField, *index, i)
 		}
-		top, *index = top*highRadix[i]+high, *index-high<<mlqLowBits(i)
+		top = top*highRadix[i] + high
+		*index -= high << mlqLowBits(i)
 	}
 	fields.moveFields(m, &top)
 	return m.err

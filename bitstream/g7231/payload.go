@@ -5,22 +5,6 @@ import (
 	"fmt"
 )
 
-// A FrameError says where a frame could not be read, or was invalid.
-type FrameError struct {
-	// Frame counts the frames before it, and Offset the bytes.
-	Frame, Offset int64
-	// Err matches [ErrInvalid] or [ErrLength].
-	Err error
-}
-
-// Error gives the place and the cause.
-func (e *FrameError) Error() string {
-	return fmt.Sprintf("frame %d at byte %d: %v", e.Frame, e.Offset, e.Err)
-}
-
-// Unwrap returns Err.
-func (e *FrameError) Unwrap() error { return e.Err }
-
 // ParsePayload appends to dst the frames of an RTP payload (RFC 3551): any number,
 // of any types, back to back. It allocates only to grow dst, and for errors.
 //
@@ -33,7 +17,7 @@ func ParsePayload(dst []Frame, payload []byte) ([]Frame, error) {
 		end := min(offset+typeOf(payload[offset]).FrameBytes(), len(payload))
 		err := f.Parse(payload[offset:end])
 		if err != nil {
-			errs = append(errs, &FrameError{int64(number), int64(offset), err})
+			errs = append(errs, &FrameError{Frame: int64(number), Offset: int64(offset), Err: err})
 		}
 		if !errors.Is(err, ErrLength) {
 			dst = append(dst, f)
@@ -41,4 +25,17 @@ func ParsePayload(dst []Frame, payload []byte) ([]Frame, error) {
 		offset = end
 	}
 	return dst, errors.Join(errs...)
+}
+
+// AppendPayload appends to dst the RTP payload of any number of frames, of any types.
+// After an error, it returns dst as it was.
+func AppendPayload(dst []byte, frames []Frame) ([]byte, error) {
+	payload := dst
+	for i := range frames {
+		var err error
+		if payload, err = frames[i].Append(payload); err != nil {
+			return dst, fmt.Errorf("frame %d: %w", i, err)
+		}
+	}
+	return payload, nil
 }

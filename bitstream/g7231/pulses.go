@@ -79,7 +79,8 @@ func (e *Excitation) writeMLQ(sub *Subframe, pulses int) error {
 		if i > 0 && position == e.Positions[i-1] {
 			return fmt.Errorf("position %d is repeated", position)
 		}
-		slots[i], sub.SignBits = position/2, sub.SignBits<<1|(1-e.Signs[i])/2
+		slots[i] = position / 2
+		sub.SignBits = sub.SignBits<<1 | (1-e.Signs[i])/2
 	}
 	index, err := mlqCodes()[pulses-5].Rank(slots[:pulses])
 	sub.Index = int(index)

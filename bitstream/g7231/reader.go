@@ -1,59 +1,60 @@
 package g7231
 
 import (
-	"bufio"
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 
+	"github.com/pulsecode/pulsecode/bitstream/internal/source"
 	"github.com/pulsecode/pulsecode/internal/riff"
 )
 
 // A Reader reads the frames of a file. It never seeks, so it can read from a pipe.
 type Reader struct {
-	r         io.Reader
-	wav       *riff.Data // nil in the other containers
-	asterisk  bool
-	block     int64 // what short frames are padded to
-	blockOpen bool  // no short frame has shown yet whether they are
-	ended     bool  // the end of the file has had its error
-	err       error
-	frames    int64
-	start     int64 // of the last frame
-	offset    int64
-	end       int64 // where the payload should end
-	buffer    [24]byte
+	file     source.Source
+	opened   bool
+	asterisk bool
+	left     int // bytes of Asterisk's current payload that are still to read
+
+	wav *riff.Data // nil in the other containers
+	// block is the length that a WAV file's short frames are padded to, or 0. It is only
+	// a guess until the first short frame has set blockKnown.
+	block      int
+	blockKnown bool
 }
 
 // NewReader returns a Reader of a file in a container. A file that holds another
 // codec, G.723 ADPCM for one, is [ErrFormat] where the file says so.
 func NewReader(r io.Reader, container Container) (*Reader, error) {
-	if r == nil {
-		return nil, fmt.Errorf("%w: the reader is nil", fs.ErrInvalid)
+	file, err := source.New(r)
+	if err != nil {
+		return nil, err
 	}
-	buffered := bufio.NewReaderSize(r, 1<<16)
-	reader := &Reader{r: buffered, asterisk: container == Asterisk}
-	switch start, err := buffered.Peek(16); {
-	case err != nil && !errors.Is(err, io.EOF):
+	start, err := file.Peek(sunHeadBytes)
+	switch {
+	case err != nil:
 		return nil, err
 	case isSunADPCM(start):
 		return nil, fmt.Errorf("%w: the Sun audio file holds %s", ErrFormat, adpcm)
-	case container == WAV:
-		if reader.wav, err = openWAV(buffered); err != nil {
-			return nil, err
-		}
-		reader.r, reader.offset = reader.wav, reader.wav.Offset
-		if block := reader.wav.BlockAlign; block == MPMLQ.FrameBytes() || block == ACELP.FrameBytes() {
-			reader.block, reader.blockOpen = int64(block), true
-		}
-	case container != Raw && container != Asterisk:
-		return nil, fmt.Errorf("%w: there is no container %d", ErrFormat, container)
+	case container.check() != nil:
+		return nil, container.check()
+	}
+	reader := &Reader{file: file, opened: true, asterisk: container == Asterisk}
+	if container != WAV {
+		return reader, nil
+	}
+	if reader.wav, err = enterWAV(&reader.file); err != nil {
+		return nil, err
+	}
+	if block := reader.wav.BlockAlign; block == MPMLQ.FrameBytes() || block == ACELP.FrameBytes() {
+		reader.block = block
 	}
 	return reader, nil
 }
+
+// Offset returns where in the file the last frame started, in bytes.
+func (r *Reader) Offset() int64 { return r.file.Start() }
 
 // ReadFrame sets dst to the next frame, without allocating. At the end of the file it
 // returns [io.EOF].
@@ -61,53 +62,59 @@ func NewReader(r io.Reader, container Container) (*Reader, error) {
 // A [*FrameError] is not final: the next call goes on behind that frame. With
 // [ErrInvalid], dst is set too. A failure to read within a frame is final.
 func (r *Reader) ReadFrame(dst *Frame) error {
-	switch {
-	case r == nil || r.r == nil || dst == nil:
-		return fmt.Errorf("%w: ReadFrame needs a Frame, and a Reader from NewReader", fs.ErrInvalid)
-	case r.err != nil:
-		return r.err
+	if r == nil || !r.opened || dst == nil {
+		return source.ErrUnopened
 	}
-	for r.asterisk && r.offset >= r.end {
+	for r.asterisk && r.left == 0 {
 		if err := r.readPayloadHead(); err != nil {
 			return err
 		}
 	}
-	if n, err := r.read(r.buffer[:1]); err != nil {
+	first, err := r.peekNext(1)
+	if err != nil {
 		return err
-	} else if n == 0 {
+	}
+	if len(first) == 0 {
 		return r.finish()
 	}
-	r.start = r.offset - 1
-	length := int64(typeOf(r.buffer[0]).FrameBytes())
+	length := typeOf(first[0]).FrameBytes()
 	if r.asterisk {
-		length = min(length, r.end-r.start)
+		length = min(length, r.left)
+		r.left -= length
 	}
-	n, err := r.read(r.buffer[1:r.padded(length)])
-	if r.err = err; err != nil {
+	data, err := r.file.Peek(r.room(length))
+	if err != nil {
 		return err
 	}
-	if int64(1+n) < length {
-		r.end, r.ended = 0, true // the one error below says it all
+	flaw := dst.Parse(data[:min(length, len(data))])
+	switch {
+	case len(data) < length:
+		return r.file.Stop(flaw)
+	case errors.Is(flaw, ErrLength): // Asterisk's payload ends within the frame
+		placed := r.file.Place(flaw)
+		r.file.Skip(length)
+		return placed
 	}
-	if err = dst.Parse(r.buffer[:min(int64(1+n), length)]); err != nil {
-		err = &FrameError{r.frames, r.start, err}
-	}
-	if !errors.Is(err, ErrLength) {
-		r.frames++
-	}
-	return err
+	return r.file.TakeFrame(len(data), flaw)
 }
 
-// Offset returns where in the file the last frame started, in bytes.
-func (r *Reader) Offset() int64 { return r.start }
+// peekNext looks at the n bytes that start a frame or a payload. A failure to read before the
+// first of them is not final.
+func (r *Reader) peekNext(n int) ([]byte, error) {
+	data, err := r.file.Peek(n)
+	if err != nil && r.file.Buffered() == 0 {
+		r.file.Retry()
+	}
+	return data, err
+}
 
-// padded returns the room that a frame takes, once its first byte is read.
-func (r *Reader) padded(length int64) int64 {
-	const evidence = 40 // blocks
-	if r.blockOpen && length < r.block {
-		var data [evidence * len(r.buffer)]byte
-		data[0], r.blockOpen = r.buffer[0], false
-		if n := copy(data[1:], r.wav.Peek(len(data)-1)); !isPadded(data[:1+n], int(r.block)) {
+// room returns how many bytes the next frame takes with its padding, if it has length bytes without.
+func (r *Reader) room(length int) int {
+	const evidenceBytes = 40 * maxFrameBytes
+	if length < r.block && !r.blockKnown {
+		r.blockKnown = true
+		evidence, _ := r.file.Peek(evidenceBytes) // the next Peek repeats a failure
+		if !isPadded(evidence, r.block) {
 			r.block = 0
 		}
 	}
@@ -115,50 +122,27 @@ func (r *Reader) padded(length int64) int64 {
 }
 
 func (r *Reader) readPayloadHead() error {
-	head := r.buffer[:asteriskHead]
-	n, err := r.read(head)
+	head, err := r.peekNext(asteriskHead)
 	switch {
-	case n > 0 && err != nil:
-		r.err = err
+	case err != nil:
 		return err
-	case n == 0:
-		return cmp.Or(err, io.EOF)
-	case n < len(head):
-		return &FrameError{r.frames, r.offset - int64(n), fmt.Errorf("%w: the file ends within a payload's header", ErrLength)}
+	case len(head) == 0:
+		return io.EOF
+	case len(head) < asteriskHead:
+		return r.file.Stop(fmt.Errorf("%w: the file ends within a payload's header", ErrLength))
 	}
-	r.end = r.offset + int64(binary.BigEndian.Uint16(head[4:]))
+	r.left = int(binary.BigEndian.Uint16(head[4:]))
+	r.file.Skip(asteriskHead)
 	return nil
 }
 
-// finish returns io.EOF, after an error if the container promised more or holds more.
+// finish returns io.EOF, or first an error if the container promised more or holds more.
 func (r *Reader) finish() error {
-	missing, told := r.end-r.offset, r.ended
-	if r.end, r.ended = 0, true; r.wav != nil {
-		missing = r.wav.Missing()
-	}
 	switch {
-	case told:
-	case missing > 0:
-		return &FrameError{r.frames, r.offset, fmt.Errorf("%w: the file is cut short by %d bytes", ErrLength, missing)}
-	case r.wav != nil && r.wav.Unclaimed():
-		return &FrameError{r.frames, r.offset, fmt.Errorf("%w: more follows than the header claims", ErrLength)}
+	case r.left > 0:
+		return r.file.Stop(fmt.Errorf("%w: the file is cut short by %d bytes", ErrLength, r.left))
+	case r.wav != nil && r.wav.CheckEnd() != nil:
+		return r.file.Stop(fmt.Errorf("%w: %w", ErrLength, r.wav.CheckEnd()))
 	}
 	return io.EOF
-}
-
-// read fills p as far as the file goes. Its end is no error, but the source's own io.ErrUnexpectedEOF is.
-func (r *Reader) read(p []byte) (n int, err error) {
-	for more := 0; n < len(p) && err == nil; n += more {
-		more, err = r.r.Read(p[n:])
-	}
-	if r.offset += int64(n); r.wav != nil {
-		r.offset = r.wav.Position()
-	}
-	switch {
-	case err == nil || errors.Is(err, io.EOF):
-		return n, nil
-	case r.wav != nil:
-		return n, err // it has the place
-	}
-	return n, fmt.Errorf("at byte %d: %w", r.offset, err)
 }

@@ -46,7 +46,8 @@ func readAll(file []byte, container Container) (frames []Frame, faults []*FrameE
 	for err == nil {
 		var f Frame
 		var fault *FrameError
-		if err = r.ReadFrame(&f); err == nil || errors.Is(err, ErrInvalid) {
+		err = r.ReadFrame(&f)
+		if err == nil || errors.Is(err, ErrInvalid) {
 			frames = append(frames, f)
 		}
 		if errors.As(err, &fault) {
@@ -107,8 +108,10 @@ func checkFailures(t *testing.T, file []byte, container Container, want []Frame)
 		failed := errors.Is(err, io.ErrUnexpectedEOF)
 		for next, tries := 0, 0; r != nil && tries < 2*len(want); tries++ {
 			var f Frame
-			if err = r.ReadFrame(&f); err == nil || errors.Is(err, ErrInvalid) {
-				if next++; f != want[next-1] {
+			err = r.ReadFrame(&f)
+			if err == nil || errors.Is(err, ErrInvalid) {
+				next++
+				if f != want[next-1] {
 					t.Fatalf("container %d, a failure at byte %d: frame %d is misread", container, at, next-1)
 				}
 			}

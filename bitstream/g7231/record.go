@@ -10,8 +10,8 @@ import (
 	"github.com/pulsecode/pulsecode/bitstream/internal/records"
 )
 
-// AppendJSON appends the JSON object that conformance vectors hold for a frame that has a
-// number, and an offset in its file. That is its [framejson.Record.Plain] record.
+// AppendJSON appends the frame's [framejson.Record.Plain] record in JSON, as conformance vectors hold it.
+// The arguments number and offset say where the frame is in its file.
 func (f *Frame) AppendJSON(dst []byte, number, offset int64) []byte {
 	return records.AppendJSON(dst, f.Record(), number, offset)
 }
@@ -50,6 +50,26 @@ func (f *Frame) Record() framejson.Record {
 	return r
 }
 
+// DetailedRecord is [Frame.Record] with each subframe's unit pulses, and the three parts of the LSP index.
+func (f *Frame) DetailedRecord() framejson.Record {
+	r := f.Record()
+	if r.LSP != nil {
+		r.LSPParts = []int{f.LSP >> 16, f.LSP >> 8 & 0xFF, f.LSP & 0xFF}
+	}
+	for i := range r.Subframes {
+		sub := &r.Subframes[i]
+		for j, position := range *sub.Positions {
+			pulse := framejson.UnitPulse{Position: position, Sign: (*sub.Signs)[j]}
+			if f.Type == ACELP {
+				pulse.Track = position / 2 % tracks
+			}
+			sub.UnitPulses = append(sub.UnitPulses, pulse)
+		}
+		slices.SortStableFunc(sub.UnitPulses, func(a, b framejson.UnitPulse) int { return a.Track - b.Track })
+	}
+	return r
+}
+
 func (f *Frame) hasReserved() bool { return f.Type == MPMLQ || f.Type == Untransmitted }
 
 // usedSignBits returns a mask of the sign bits that belong to a pulse.
@@ -76,9 +96,9 @@ func (f *Frame) SetRecord(r *framejson.Record) (err error) {
 	}
 	switch {
 	case !next.Type.valid():
-		err = fmt.Errorf("G.723.1 has no type %.40q", r.Type)
+		err = fmt.Errorf("%w: G.723.1 has no type %.40q", ErrType, r.Type)
 	case r.Codec != "":
-		err = fmt.Errorf("the codec is %.40q, not G.723.1", r.Codec)
+		err = fmt.Errorf("%w: the codec is %.40q, not G.723.1", ErrType, r.Codec)
 	case r.Bytes == "":
 		err = next.setKeys(r)
 	default:
@@ -86,6 +106,9 @@ func (f *Frame) SetRecord(r *framejson.Record) (err error) {
 			err := next.Parse(data)
 			return next.Record(), err
 		})
+	}
+	if err == nil {
+		err = records.CheckDetails(r, next.DetailedRecord)
 	}
 	if err == nil {
 		*f = next
@@ -120,8 +143,8 @@ func (f *Frame) setKeys(r *framejson.Record) error {
 	return f.SetExcitations(all)
 }
 
-// readRecord sets e to the record of subframe i. The frame gets the bits that e may not
-// restore: the index of no pulses, and the spare signs.
+// readRecord sets e from the record of subframe i. Some bits have no place in e, and go straight into
+// the frame: an index that gives no pulses, and the sign bits that no pulse uses.
 func (f *Frame) readRecord(e *Excitation, i int, r *framejson.Subframe) error {
 	f.Subframes[i] = Subframe{Grid: *r.Grid, Index: records.Value(r.Index), SignBits: r.Spare}
 	if _, err := f.Append(nil); err != nil {

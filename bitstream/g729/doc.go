@@ -4,33 +4,35 @@
 // which takes the standard's trained codebooks.
 //
 // A [Frame] holds the fields as they are sent, so any frame builds back to the same
-// bytes. [Frame.Excitations] and [Frame.SetExcitations] translate them to and from lags
-// and pulses. [ParsePayload] and [AppendPayload] serve RTP, and a [Reader] and a [Writer]
-// raw files and the ITU's serial files. Only constructors, records and errors allocate.
+// bytes. [Frame.Excitations] and [Frame.SetExcitations] translate the fields to and from lags
+// and pulses. A [Reader] and a [Writer] serve raw files and the ITU's serial files, and [ParsePayload]
+// and [AppendPayload] serve RTP. These allocate only in constructors, records and errors.
+// A [Payloader] and a [Depacketizer] plug into pion.
 //
-// Packages amr and g7231 have the same shape, and all three share their errors of a frame.
+// Packages amr and g7231 have the same shape. All three use the same error values, except for ErrFormat.
 package g729
 
 import (
 	"errors"
 
-	"github.com/pulsecode/pulsecode/bitstream/g7231"
+	"github.com/pulsecode/pulsecode/bitstream/internal/fault"
 )
 
 var (
 	// ErrLength reports a frame that is cut short, or a length that no frame or payload has.
-	ErrLength = g7231.ErrLength
+	ErrLength = fault.ErrLength
 	// ErrInvalid reports a frame with BadParity or BadMode. Its fields are read all the same.
-	ErrInvalid = g7231.ErrInvalid
+	ErrInvalid = fault.ErrInvalid
 	// ErrField reports a value that a frame cannot hold.
-	ErrField = g7231.ErrField
+	ErrField = fault.ErrField
 	// ErrNoSpeech reports a call for the excitation of a frame that is not speech.
-	ErrNoSpeech = g7231.ErrNoSpeech
+	ErrNoSpeech = fault.ErrNoSpeech
 	// ErrType reports a frame type that does not exist, or that a file or payload cannot hold.
-	ErrType = errors.New("wrong frame type")
+	ErrType = fault.ErrType
 	// ErrFormat reports a file that does not hold G.729 in the container asked for.
 	ErrFormat = errors.New("not G.729 in this container")
 )
 
-// A FrameError says where a frame could not be read, or was invalid.
-type FrameError = g7231.FrameError
+// A FrameError says where a frame could not be read, or was invalid. Its field Frame is the
+// number of frames before that one, Offset is the number of bytes, and Err is the cause.
+type FrameError = fault.FrameError

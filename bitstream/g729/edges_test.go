@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -37,6 +38,9 @@ func TestFieldsThatATypeLacksAreIgnored(t *testing.T) {
 	if r := (&Frame{Type: Rate6400, BadParity: true}).Record(); !r.Valid {
 		t.Errorf("6.4 has no parity: %v", r)
 	}
+	if r := (&Frame{Type: Rate8000, BadMode: true}).Record(); !r.Valid {
+		t.Errorf("only 11.8 has the two bits of the mode: %v", r)
+	}
 	forward, backward := (&Frame{Type: Rate11800}).Record(), (&Frame{Type: Rate11800, Backward: true}).Record()
 	if len(*forward.LSP) != 4 || backward.LSP != nil && len(*backward.LSP) > 0 || (&Frame{Type: Untransmitted}).Record().LSP != nil {
 		t.Errorf("the spectrum is in the wrong frames: %v and %v", forward, backward)
@@ -65,6 +69,9 @@ func TestEditedRecords(t *testing.T) {
 		{Rate8000, func(r *record, _ *framejson.Subframe) { r.LSP = nil }, `"lsp" is missing`},
 		{Rate8000, func(r *record, _ *framejson.Subframe) { r.Dither = new(bool) }, `"dither" has no place`},
 		{Rate8000, func(r *record, _ *framejson.Subframe) { r.Valid, r.LSP, r.Subframes = false, nil, nil }, `needs its "bytes"`},
+		{Rate8000, func(r *record, _ *framejson.Subframe) { r.Spare = 1 }, `"spare" has no place`},
+		{Rate8000, func(r *record, _ *framejson.Subframe) { r.LSPParts = []int{0, 0, 0} }, `"lsp_parts" disagree`},
+		{Rate8000, func(_ *record, s *framejson.Subframe) { s.UnitPulses = make([]framejson.UnitPulse, 4) }, `subframe 0: "unit_pulses" disagree`},
 		{Rate6400, func(r *record, _ *framejson.Subframe) { r.Valid = false }, "has no parity bit"},
 		{Untransmitted, func(r *record, _ *framejson.Subframe) { r.Valid = false }, "untransmitted is always valid"},
 	} {
@@ -79,6 +86,40 @@ func TestEditedRecords(t *testing.T) {
 		if (err == nil) != (c.want == "") || !strings.Contains(fmt.Sprint("^", err), c.want) || err == nil && f != (Frame{Type: c.kind, BadParity: !r.Valid}) {
 			t.Errorf("edit %d: %v, want %q", i, err, c.want)
 		}
+	}
+}
+
+func TestBadParityHidesOnlyTheLags(t *testing.T) {
+	good := randomFrame(rand.New(rand.NewSource(1)), Rate8000)
+	bad := good
+	bad.BadParity = true
+	got, want := bad.DetailedRecord(), good.DetailedRecord()
+	want.Valid, want.Bytes, want.Subframes[0].Lag, want.Subframes[1].Lag = false, got.Bytes, nil, nil
+	if got.String() != want.String() || len(got.Bytes) != 20 {
+		t.Errorf("%v, want %v", got, want)
+	}
+	if plain := got.Plain().String(); plain != `{"frame":0,"offset":0,"type":"8","valid":false}` {
+		t.Errorf("the vectors would hold %s", plain)
+	}
+	for _, r := range []framejson.Record{got, got.Brief(), bad.Record()} {
+		var again Frame
+		if err := again.SetRecord(&r); err != nil || again != bad {
+			t.Errorf("%v builds to %+v, %v", r, again, err)
+		}
+	}
+	got.Subframes[0].Gains[0] ^= 1
+	if err := new(Frame).SetRecord(&got); err == nil {
+		t.Error("an edit beside the bytes is lost")
+	}
+	if r := (&Frame{Type: Rate11800, BadMode: true}).DetailedRecord(); r.Subframes != nil || r.LSP != nil {
+		t.Errorf("a frame whose layout is in doubt shows %v", r)
+	}
+}
+
+func TestZerosAreAMissingFrameAndNotOutOfStep(t *testing.T) {
+	frames, faults := readAll(bytes.NewReader(make([]byte, 80)), Raw)
+	if text := fmt.Sprint(faults); len(frames) != 8 || len(faults) != 8 || strings.Contains(text, "out of step") {
+		t.Errorf("%d frames, %s", len(frames), text)
 	}
 }
 

@@ -79,7 +79,8 @@ func (f *Frame) moveFields(m *acelp.Mover) {
 	}
 }
 
-// moveCheckBit moves a bit that follows from other fields, as a flag that says whether it is wrong.
+// moveCheckBit moves a check bit, whose right value is shouldBeSet. The frame does not keep the bit
+// itself, but the flag wrong, which says that the bit has the other value.
 func moveCheckBit(m *acelp.Mover, wrong *bool, shouldBeSet bool) {
 	if shouldBeSet {
 		m.Flag(wrong, 0)

@@ -29,7 +29,7 @@ const (
 type mode struct {
 	name string
 	bits int
-	// The rest is for speech, but for a SID's lsp. The lists hold the widths of fields.
+	// The other fields describe speech, except that a SID has lsp too. The lists hold the widths of fields in bits.
 	lsp       []int
 	parity    int // how many of the first lag's highest bits the parity bit covers; 0 if there is none
 	secondLag *acelp.LagField

@@ -1,6 +1,7 @@
 package g729
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -19,7 +20,7 @@ type Reader struct {
 // NewReader returns a Reader of a file in a container. A serial file that is opened as Raw is [ErrFormat].
 func NewReader(r io.Reader, container Container) (*Reader, error) {
 	file, err := source.New(r)
-	if err = errors.Join(err, container.check()); err != nil {
+	if err := errors.Join(err, container.check()); err != nil {
 		return nil, err
 	}
 	start, err := file.Peek(serialHeadBytes)
@@ -65,7 +66,8 @@ func (r *Reader) readRaw(dst *Frame) error {
 		return err
 	}
 	fault := dst.Parse(data)
-	if fault != nil {
+	// A frame of zeros fails the parity too, but stands for a missing frame, and is not out of step.
+	if fault != nil && len(bytes.Trim(data, "\x00")) > 0 {
 		fault = r.step.explain(fault, r.file.Frames())
 	}
 	return r.file.TakeFrame(len(data), fault)
@@ -97,7 +99,7 @@ func (r *Reader) readSerial(dst *Frame) error {
 // A stepWatch notices when a raw file is no longer read at the starts of its frames. From
 // there on, half of them fail the parity by chance, while real damage is rarer.
 type stepWatch struct {
-	first, last int64 // of the failed frames that follow each other closely
+	first, last int64 // the frames that open and close a stretch of failures
 	failures    int
 }
 
@@ -105,11 +107,12 @@ const (
 	// closeFrames is the most frames from one failure to the next in a stretch. By chance,
 	// one gap in 65,000 is longer.
 	closeFrames = 16
-	// suspectFailures in a stretch are reported, once.
+	// A stretch is reported once, when it reaches suspectFailures.
 	suspectFailures = 4
 )
 
-// explain counts a frame that has failed, and returns its fault, with the likely cause once that shows.
+// explain counts a frame that has failed the parity. It returns the fault, and adds the likely
+// cause when the stretch becomes suspect.
 func (w *stepWatch) explain(fault error, frame int64) error {
 	if w.failures == 0 || frame-w.last > closeFrames {
 		*w = stepWatch{first: frame}

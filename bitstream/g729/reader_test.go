@@ -18,7 +18,8 @@ func readAll(file io.Reader, container Container) (frames []Frame, faults []erro
 	r, err := NewReader(file, container)
 	for err == nil || errors.As(err, new(*FrameError)) {
 		var f Frame
-		if err = r.ReadFrame(&f); errors.As(err, new(*FrameError)) {
+		err = r.ReadFrame(&f)
+		if errors.As(err, new(*FrameError)) {
 			faults = append(faults, err)
 		}
 		if err == nil || errors.Is(err, ErrInvalid) {

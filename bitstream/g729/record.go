@@ -11,8 +11,8 @@ import (
 	"github.com/pulsecode/pulsecode/bitstream/internal/records"
 )
 
-// AppendJSON appends the JSON object that conformance vectors hold for a frame that has a
-// number, and an offset in its file. That is its [framejson.Record.Plain] record.
+// AppendJSON appends the frame's [framejson.Record.Plain] record in JSON, as conformance vectors hold it.
+// The arguments number and offset say where the frame is in its file.
 func (f *Frame) AppendJSON(dst []byte, number, offset int64) []byte {
 	return records.AppendJSON(dst, f.Record(), number, offset)
 }
@@ -57,6 +57,25 @@ func (f *Frame) Record() framejson.Record {
 	return r
 }
 
+// DetailedRecord is [Frame.Record] with each subframe's unit pulses.
+//
+// A frame with BadParity stays invalid, but gets all its keys except the lags. A decoder uses
+// those fields, and takes only the lag from the frame before.
+func (f *Frame) DetailedRecord() framejson.Record {
+	r := f.Record()
+	if r.Bytes != "" && errors.Is(f.check(), errParity) {
+		mended, bytes := *f, r.Bytes
+		mended.BadParity = false
+		r = mended.Record()
+		r.Valid, r.Bytes = false, bytes
+		r.Subframes[0].Lag, r.Subframes[1].Lag = nil, nil
+	}
+	for i := range r.Subframes {
+		f.mode().subframes[i].AddUnitPulses(&r.Subframes[i])
+	}
+	return r
+}
+
 // SetRecord sets f to the frame that r describes. A subframe may give its parameters, its
 // positions and values, or both. Keys that disagree, that are missing or that the frame has
 // no place for are errors, as are values that it cannot hold. Then f is left alone.
@@ -77,18 +96,21 @@ func (f *Frame) SetRecord(r *framejson.Record) (err error) {
 		err = records.FromBytes(r, next.setBytes)
 	}
 	if err == nil {
+		err = records.CheckDetails(r, next.DetailedRecord)
+	}
+	if err == nil {
 		*f = next
 	}
 	return err
 }
 
-// setBytes takes a frame's own bytes or, if they are of no type's length, those of a serial file.
+// setBytes parses data as a frame. If no type has that length, it tries data as a frame of a serial file.
 func (f *Frame) setBytes(data []byte) (framejson.Record, error) {
 	err := f.Parse(data)
 	if errors.Is(err, ErrLength) && isSerial(data) {
 		err = f.parseSerial(data)
 	}
-	return f.Record(), err
+	return f.DetailedRecord(), err
 }
 
 // setKeys fills a frame that has only its Type.

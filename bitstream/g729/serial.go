@@ -16,15 +16,16 @@ const (
 	serialHeadBytes = 4
 	maxBits         = 118
 	maxFrameBytes   = (maxBits + 7) / 8
-	// paddedSIDBits is the count of a SID in the ITU's own files. Others have 15.
+	// paddedSIDBits is the count of bits of a SID in the ITU's own files. Other files have 15.
 	paddedSIDBits = 16
 )
 
-// A spelling keeps what a serial file has of a frame beyond its fields. The zero spelling
-// is a SID of 16 bits, or a loss by its sync word with a count of 0.
+// A serial file can write a SID or a lost frame in several ways. A spelling remembers which way
+// it was, so that the frame is written back the same. With the zero spelling, a SID has 16 bits,
+// and a lost frame is the sync word 0x6B20 with a count of 0.
 type spelling struct {
 	shortSID bool
-	// The rest is a lost frame.
+	// The other fields describe a lost frame.
 	goodSync bool
 	count    uint8
 	words    [maxBits]uint8

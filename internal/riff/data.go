@@ -4,7 +4,10 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
+	"errors"
+	"fmt"
 	"io"
+	"sort"
 )
 
 // Data reads the audio of a WAV file: all its data chunks, and none of its tags.
@@ -15,7 +18,12 @@ type Data struct {
 	bare       bool
 	ended      bool
 	unclaimed  bool
+	read       int64        // bytes of audio
+	later      []laterChunk // the data chunks after the first
 }
+
+// A laterChunk of data has its offset in the file, and the number of audio bytes before it.
+type laterChunk struct{ offset, before int64 }
 
 // Bare returns the Data of a file that has no header.
 func Bare(r *bufio.Reader, format Format) *Data {
@@ -39,27 +47,42 @@ func (d *Data) Read(p []byte) (int, error) {
 		return 0, io.EOF
 	}
 	if _, err := d.r.Peek(1); err != nil {
-		if d.note(err); d.err != nil {
+		d.note(err)
+		if d.err != nil {
 			d.left = 0
 			return 0, d.err
 		}
 		return 0, io.EOF
 	}
 	n, _ := d.r.Read(p[:min(int64(len(p)), d.left)]) // from the buffer
-	d.offset, d.left = d.offset+int64(n), d.left-int64(n)
+	d.offset += int64(n)
+	d.read += int64(n)
+	d.left -= int64(n)
 	return n, nil
-}
-
-// Peek returns up to n of the next bytes of this chunk, without reading them.
-func (d *Data) Peek(n int) []byte {
-	if d.size != Unknown {
-		n = int(min(int64(n), d.left))
-	}
-	return d.look(n)
 }
 
 // Position returns where in the file the next byte is.
 func (d *Data) Position() int64 { return d.offset }
+
+// Locate returns where in the file the audio goes on after its first n bytes, which must have been read.
+func (d *Data) Locate(n int64) int64 {
+	after := sort.Search(len(d.later), func(i int) bool { return d.later[i].before > n })
+	if after == 0 {
+		return d.Offset + n
+	}
+	return d.later[after-1].offset + n - d.later[after-1].before
+}
+
+// CheckEnd returns, after io.EOF, an error if the file has less or more than its header claims.
+func (d *Data) CheckEnd() error {
+	switch {
+	case d.left > 0:
+		return fmt.Errorf("the file is cut short by %d bytes", d.left)
+	case d.unclaimed:
+		return errors.New("more follows than the header claims")
+	}
+	return nil
+}
 
 // Missing returns, after io.EOF, how many more bytes the header claims.
 func (d *Data) Missing() int64 { return d.left }
@@ -80,7 +103,9 @@ func (d *Data) nextData() bool {
 			d.unclaimed = anotherFile || long && !tagged
 			return false
 		}
-		if err = d.skip(headBytes); id == "data" {
+		err = d.skip(headBytes)
+		if id == "data" {
+			d.later = append(d.later, laterChunk{offset: d.offset, before: d.read})
 			d.start(d.dataSize(size, d.BlockAlign))
 			return true
 		}
@@ -105,7 +130,8 @@ var trailers = []string{"LIST", "id3 ", "ID3 ", "cue ", "smpl", "bext", "iXML", 
 func (d *Data) audioAhead() int {
 	const nameBytes = 4
 	window := d.look(nameBytes)
-	if window = d.look(max(len(window), d.r.Buffered())); d.bare || len(window) < nameBytes {
+	window = d.look(max(len(window), d.r.Buffered()))
+	if d.bare || len(window) < nameBytes {
 		return len(window)
 	}
 	ahead := len(window) - nameBytes + 1

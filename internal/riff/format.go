@@ -12,6 +12,13 @@ const (
 	tagExtensible = 0xFFFE
 )
 
+// The names of the codecs whose frames pulsecode reads from a WAV file, as Format.Name returns them.
+const (
+	NameAMR   = "AMR"
+	NameAMRWB = "AMR-WB"
+	NameG729  = "G.729"
+)
+
 // A Format is the content of the format chunk.
 type Format struct {
 	// Tag names the coding. For an EXTENSIBLE file it is that of the subformat.
@@ -58,6 +65,7 @@ var tagNames = map[int]string{
 	0x0022: "TrueSpeech", 0x0031: "GSM 6.10", 0x0040: "G.721 ADPCM", 0x0045: "G.726 ADPCM", 0x0064: "G.726 ADPCM",
 	0x0050: "MPEG audio (MP2)", 0x0055: "MP3", 0x00FF: "AAC", 0x028F: "G.722 ADPCM", 0x2000: "AC-3", 0xF1AC: "FLAC",
 	TagG723ADPCM: "G.723 ADPCM",
+	0x0038:       NameAMR, 0x0057: NameAMR, 0x0058: NameAMRWB, 0x0083: NameG729, 0x0133: NameG729, 0x0134: NameG729, 0x2222: NameG729,
 }
 
 // IsG7231 reports whether the tag is one for G.723.1: Microsoft's, Intel's, PTLib's or FFmpeg's.

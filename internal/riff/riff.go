@@ -69,14 +69,16 @@ func Open(r *bufio.Reader, file io.ReaderAt) (*Data, error) {
 		switch {
 		case id == "fmt " && !hasFormat:
 			d.Format, err = d.readFormat(size)
-			if hasFormat = true; err == nil && d.Offset != 0 {
+			hasFormat = true
+			if err == nil && d.Offset != 0 {
 				d.r, d.offset = bufio.NewReader(io.NewSectionReader(file, d.Offset, math.MaxInt64-d.Offset)), d.Offset
 				return d, nil
 			}
 		case id == "ds64":
 			err = d.readWideSize(size)
 		case id == "data":
-			if size = d.dataSize(size, d.BlockAlign); d.Offset == 0 {
+			size = d.dataSize(size, d.BlockAlign)
+			if d.Offset == 0 {
 				d.Offset, d.Size = d.offset, size
 				d.start(size)
 			}
@@ -108,7 +110,8 @@ func (d *Data) readMagic() error {
 	case !IsWAV(start):
 		return ErrNoHeader
 	}
-	if d.BigEndian = start[3] == 'X'; d.BigEndian {
+	d.BigEndian = start[3] == 'X'
+	if d.BigEndian {
 		d.order = binary.BigEndian
 	}
 	d.end = d.offset + headBytes + int64(d.order.Uint32(start[4:]))

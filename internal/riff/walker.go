@@ -54,7 +54,8 @@ func (w *walker) look(n int) []byte {
 func (w *walker) skip(n int64) error {
 	skipped, err := io.CopyN(io.Discard, w.r, n)
 	w.offset += skipped
-	if w.note(err); err != nil || w.err != nil {
+	w.note(err)
+	if err != nil || w.err != nil {
 		return w.refuse(cutShort)
 	}
 	return nil
@@ -73,13 +74,14 @@ func (w *walker) next() (id string, size int64, err error) {
 	return id, size, w.skip(headBytes)
 }
 
-// headAt returns the name and size of the chunk so many bytes ahead, or no name if none can be there.
+// headAt returns the name and size of the chunk that starts at the offset at among the unread bytes, or no name if none can be there.
 func (w *walker) headAt(at int) (id string, size int64) {
 	head := w.look(at + headBytes)
 	if len(head) < at+headBytes || slices.ContainsFunc(head[at:at+4], func(c byte) bool { return c < ' ' || c > '~' }) {
 		return "", 0
 	}
-	if id, size = string(head[at:at+4]), int64(w.order.Uint32(head[at+4:])); size > maxChunk && id != "data" {
+	id, size = string(head[at:at+4]), int64(w.order.Uint32(head[at+4:]))
+	if size > maxChunk && id != "data" {
 		return "", 0
 	}
 	return id, size
@@ -114,7 +116,7 @@ const (
 	wellKnown
 )
 
-// belief grades the evidence that a chunk starts so many bytes ahead.
+// belief grades the evidence that a chunk starts at the offset at among the unread bytes.
 func (w *walker) belief(at int) int {
 	id, size := w.headAt(at)
 	switch {

@@ -42,7 +42,7 @@ func (m *Mover) Int(name string, field *int, width int) {
 	}
 }
 
-// Ints moves one of fields for each width.
+// Ints moves fields[i] in widths[i] bits, for each of the widths.
 func (m *Mover) Ints(name string, fields, widths []int) {
 	for i, width := range widths {
 		if m.Writing {
@@ -65,7 +65,7 @@ func (m *Mover) LowestFirst(name string, field *int, width int) {
 	}
 }
 
-// Flag moves one bit, which is the given one if the flag is true.
+// Flag moves one bit. The bit is ifTrue if the flag is true, and the opposite if it is false.
 func (m *Mover) Flag(flag *bool, ifTrue int) {
 	switch {
 	case !m.Writing:
@@ -90,7 +90,7 @@ func (m *Mover) write(value, width int) {
 	m.at += width
 }
 
-// check notes a value that is too wide. Its index in a list is −1 if it stands alone.
+// check sets Err if value needs more than width bits. The index is the value's place in a list, or −1.
 func (m *Mover) check(name string, index, value, width int) {
 	if value>>width == 0 || m.Err != nil {
 		return

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/internal/sparse"
 	"github.com/pulsecode/pulsecode/pulsepos/standard"
 )
 
@@ -35,7 +36,7 @@ func (c *Codebook) Pulses(positions, values, parameters []int) (count int, err e
 	if err := c.format.Unrank(vector, parameters[:len(c.Widths)]); err != nil {
 		return 0, fmt.Errorf("%w: %w", bitstream.ErrField, err)
 	}
-	for rest := occupied(vector); rest != 0; rest &= rest - 1 {
+	for rest := sparse.Occupied(vector); rest != 0; rest &= rest - 1 {
 		position := bits.TrailingZeros64(rest)
 		positions[count], values[count] = position, vector[position]
 		count++
@@ -43,28 +44,9 @@ func (c *Codebook) Pulses(positions, values, parameters []int) (count int, err e
 	return count, nil
 }
 
-// occupied returns a mask with bit i set if sample i is not 0. It takes eight samples at a time and has
-// no branch on them, since one would often be mispredicted. A subframe is a multiple of eight long.
-func occupied(vector []int) (mask uint64) {
-	for at := 0; at+8 <= len(vector); at += 8 {
-		v := (*[8]int)(vector[at:])
-		low := isPulse(v[0]) | isPulse(v[1])<<1 | isPulse(v[2])<<2 | isPulse(v[3])<<3
-		high := isPulse(v[4]) | isPulse(v[5])<<1 | isPulse(v[6])<<2 | isPulse(v[7])<<3
-		mask |= (low | high<<4) << (at % 64)
-	}
-	return mask
-}
-
-// isPulse compiles to a comparison without a branch.
-func isPulse(value int) uint64 {
-	if value != 0 {
-		return 1
-	}
-	return 0
-}
-
-// SetPulses makes the parameters give the first count of the pulses. Parameters that already
-// do so stay: a vector may have several, and one whose pulses cancel has no others.
+// SetPulses sets the parameters for the first count positions and values. Parameters that already give
+// those pulses are kept. Several sets of parameters may give one vector, and a vector whose pulses
+// cancel cannot be ranked anew.
 func (c *Codebook) SetPulses(parameters, positions, values []int, count int) error {
 	if count < 0 || count > len(positions) {
 		return fmt.Errorf("%w: PulseCount is %d, outside 0 to %d", bitstream.ErrField, count, len(positions))

@@ -33,6 +33,14 @@ func (s *Subframe) Record(pitch *Pitch, lagCode int, parameters []int) framejson
 	return r
 }
 
+// AddUnitPulses adds the unit pulses to a record that Record has returned.
+func (s *Subframe) AddUnitPulses(r *framejson.Subframe) {
+	pulses, _ := s.format.UnrankUnits(nil, r.Parameters) // every value of the parameters has a meaning
+	for _, pulse := range pulses {
+		r.UnitPulses = append(r.UnitPulses, framejson.UnitPulse{Track: pulse.Track, Position: pulse.Slot, Sign: pulse.Sign})
+	}
+}
+
 // SetRecord sets the next subframe's lag code and parameters from a record that has passed records.CheckKeys.
 func (s *Subframe) SetRecord(pitch *Pitch, lagCode *int, parameters []int, r *framejson.Subframe) error {
 	if r.Spare != 0 {

@@ -54,8 +54,8 @@ func subframeKeys(s *framejson.Subframe) []key {
 	}
 }
 
-// CheckKeys checks that r has the keys of model, which is the record of any valid frame of
-// its type, with lists of the same lengths, and no other keys.
+// CheckKeys checks that r has the same keys as model, and lists of the same lengths.
+// The model is the record of any valid frame of r's type.
 func CheckKeys(r *framejson.Record, model framejson.Record) error {
 	if !r.Valid && model.LSP == nil && model.SIDUpdate == nil {
 		return fmt.Errorf("a frame of type %s is always valid", r.Type)
