@@ -30,7 +30,7 @@ var errorCell = sync.OnceValue(func() *regexp.Regexp {
 // An error ends it, and gets the line's number.
 func Lines(r io.Reader, f func(number int, line string) error) error { return Rows(r, maxValues, f) }
 
-// Rows is Lines for at most so many values on a line. It reads no further than the first one too many.
+// Rows is Lines for lines of up to most values. It fails as soon as a line has one more, without reading the rest.
 func Rows(r io.Reader, most int, f func(number int, line string) error) error {
 	s := scanner{r: decode(r), most: most}
 	for number := 1; !s.ended; number++ {
@@ -73,11 +73,13 @@ func (s *scanner) scan() error {
 	s.line, s.comment, s.values = s.line[:0], s.comment[:0], 0
 	for inValue := false; ; {
 		c, _, err := s.r.ReadRune()
-		if s.ended = errors.Is(err, io.EOF); err != nil && !s.ended {
+		s.ended = errors.Is(err, io.EOF)
+		if err != nil && !s.ended {
 			return err
 		}
 		secondHalf := c == '\n' && s.afterCR
-		switch s.afterCR = c == '\r'; {
+		s.afterCR = c == '\r'
+		switch {
 		case secondHalf, c == '\uFEFF' && len(s.line) == 0:
 		case s.ended || c == '\r' || c == '\n':
 			return s.checkComment()
@@ -91,10 +93,12 @@ func (s *scanner) scan() error {
 			return fmt.Errorf("it is longer than %d MiB", maxLine>>20)
 		default:
 			wasInValue := inValue
-			if inValue = !isSeparator(c); inValue && !wasInValue {
-				if s.values++; s.values > s.most {
-					return fmt.Errorf("it has too many values, want at most %d", s.most)
-				}
+			inValue = !isSeparator(c)
+			if inValue && !wasInValue {
+				s.values++
+			}
+			if s.values > s.most {
+				return fmt.Errorf("it has too many values, want at most %d", s.most)
 			}
 			s.line = utf8.AppendRune(s.line, c)
 		}

@@ -3,6 +3,8 @@ package textio
 import (
 	"fmt"
 	"strings"
+
+	"github.com/pulsecode/pulsecode/internal/sparse"
 )
 
 // Sparse returns the places and the values of a vector's pulses.
@@ -37,10 +39,12 @@ func SparseInts(line string, n int) ([]int, error) {
 			return nil, fmt.Errorf("%.40q is not slot:value, as in 17:-2", field)
 		case pair[0] < 0 || pair[0] >= n:
 			return nil, fmt.Errorf("slot %d is outside 0 to %d", pair[0], n-1)
-		case vector[pair[0]]+pair[1] < vector[pair[0]] != (pair[1] < 0):
+		}
+		sum, fits := sparse.CheckedAdd(vector[pair[0]], pair[1])
+		if !fits {
 			return nil, fmt.Errorf("the value in slot %d is too large", pair[0])
 		}
-		vector[pair[0]] += pair[1]
+		vector[pair[0]] = sum
 	}
 	return vector, nil
 }

@@ -29,17 +29,33 @@ func Fields(line string) []string {
 	return strings.FieldsFunc(strings.ReplaceAll(line, "\u2212", "-"), isSeparator)
 }
 
+// Plain returns a line of words in lower case, with single spaces between them. It drops quotation marks
+// and brackets, and also commas unless they are within the value of a key=value.
+func Plain(line string) string {
+	var words []string
+	for _, word := range strings.Fields(strings.ToLower(line)) {
+		if strings.Contains(word, "=") {
+			words = append(words, strings.TrimFunc(word, isSeparator))
+		} else {
+			words = append(words, Fields(word)...)
+		}
+	}
+	return strings.Join(words, " ")
+}
+
 // Ints returns the whole numbers of a line.
 func Ints(line string) ([]int, error) {
 	fields := Fields(line)
 	values := make([]int, len(fields))
 	for i, field := range fields {
-		var err error
-		if values[i], err = strconv.Atoi(field); errors.Is(err, strconv.ErrRange) {
+		value, err := strconv.Atoi(field)
+		switch {
+		case errors.Is(err, strconv.ErrRange):
 			return nil, fmt.Errorf("%.40s is too large", field)
-		} else if err != nil {
+		case err != nil:
 			return nil, errNumber(field)
 		}
+		values[i] = value
 	}
 	return values, nil
 }
@@ -50,6 +66,9 @@ const maxDigits = 100_000
 // Big returns the one whole number of a line, of any length.
 func Big(line string) (*big.Int, error) {
 	fields := Fields(line)
+	if rounded.MatchString(line) {
+		return nil, errNumber(line)
+	}
 	if len(fields) != 1 {
 		return nil, fmt.Errorf("%.40q holds %d values, want one index", line, len(fields))
 	}
@@ -63,7 +82,15 @@ func Big(line string) (*big.Int, error) {
 	return value, nil
 }
 
-func errNumber(field string) error { return fmt.Errorf("%.40q is not a whole number", field) }
+// rounded matches a number that a spreadsheet has shortened, such as 1.23457E+15.
+var rounded = regexp.MustCompile(`^\d+([.,]\d+)?[eE]\+\d+$`)
+
+func errNumber(field string) error {
+	if rounded.MatchString(field) {
+		return fmt.Errorf("%.40q has been rounded by a spreadsheet; give its column the format Text, and enter it again", field)
+	}
+	return fmt.Errorf("%.40q is not a whole number", field)
+}
 
 // Format returns values with spaces between them.
 func Format(values []int) string { return Join(values, " ") }
