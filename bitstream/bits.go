@@ -13,19 +13,32 @@ import (
 // ErrField reports a value that does not fit its field, or an impossible width.
 var ErrField = errors.New("value does not fit its field")
 
-// A BitWriter appends fields to a byte slice. Each field starts with its lowest
-// bit, and bytes fill from their lowest bit, so the bytes are one little-endian
-// number. The zero BitWriter is ready to use.
+// A BitWriter appends fields to a byte slice, in one of two bit orders:
+//
+//   - Lowest bit first, as in G.723.1. Each field starts with its lowest bit, and each byte fills
+//     from its lowest bit, so the bytes are one little-endian number. The zero BitWriter has this order.
+//   - Highest bit first, as in AMR, G.729 and most other speech codecs. The bytes are one big-endian number.
 //
 // After a write fails, later ones do nothing, and Bytes returns the error.
 type BitWriter struct {
-	data  []byte
-	spare int // unused bits in the last byte
-	err   error
+	data      []byte
+	start     int // bytes that were there before the first field
+	spare     int // unused bits in the last byte
+	highFirst bool
+	err       error
 }
 
-// Reset makes w append to dst.
-func (w *BitWriter) Reset(dst []byte) { *w = BitWriter{data: dst} }
+// Reset makes w append to dst, lowest bit first.
+func (w *BitWriter) Reset(dst []byte) { *w = BitWriter{data: dst, start: len(dst)} }
+
+// ResetHighFirst makes w append to dst, highest bit first.
+func (w *BitWriter) ResetHighFirst(dst []byte) {
+	w.Reset(dst)
+	w.highFirst = true
+}
+
+// Bits returns the number of bits written since the last reset.
+func (w *BitWriter) Bits() int64 { return 8*int64(len(w.data)-w.start) - int64(w.spare) }
 
 // Write appends value as a field of 0 to 64 bits.
 func (w *BitWriter) Write(value uint64, width int) {
@@ -34,6 +47,10 @@ func (w *BitWriter) Write(value uint64, width int) {
 	}
 	if width > 64 || bits.Len64(value) > width {
 		w.err = fmt.Errorf("%w: %d in %d bits", ErrField, value, width)
+		return
+	}
+	if w.highFirst {
+		w.writeHighFirst(value, width)
 		return
 	}
 	if w.spare > 0 {
@@ -46,6 +63,30 @@ func (w *BitWriter) Write(value uint64, width int) {
 	}
 }
 
+func (w *BitWriter) writeHighFirst(value uint64, width int) {
+	for width > 0 {
+		if w.spare == 0 {
+			w.data, w.spare = append(w.data, 0), 8
+		}
+		taken := min(width, w.spare)
+		width -= taken
+		w.spare -= taken
+		w.data[len(w.data)-1] |= byte(value>>width) << w.spare // the bits already written fall out of the byte
+	}
+}
+
+// wordCount returns the number of big.Words in a field of width bits.
+func wordCount(width int) int { return width/bits.UintSize + min(width%bits.UintSize, 1) }
+
+// wordAt says which big.Word of a field of width bits is sent in the i-th place, and how many bits of it are
+// sent. Word 0 is the lowest.
+func wordAt(i, width int, highFirst bool) (word, wordWidth int) {
+	if highFirst {
+		i = wordCount(width) - 1 - i
+	}
+	return i, min(width-i*bits.UintSize, bits.UintSize)
+}
+
 // WriteBig appends value as a field of any width.
 func (w *BitWriter) WriteBig(value *big.Int, width int) {
 	if w.err != nil {
@@ -55,12 +96,14 @@ func (w *BitWriter) WriteBig(value *big.Int, width int) {
 		w.err = fmt.Errorf("%w: %s in %d bits", ErrField, value.String(), width)
 		return
 	}
-	for words := value.Bits(); width > 0; width -= bits.UintSize {
+	words := value.Bits()
+	for i := range wordCount(width) {
 		var word big.Word
-		if len(words) > 0 {
-			word, words = words[0], words[1:]
+		at, wordWidth := wordAt(i, width, w.highFirst)
+		if at < len(words) {
+			word = words[at]
 		}
-		w.Write(uint64(word), min(width, bits.UintSize))
+		w.Write(uint64(word), wordWidth)
 	}
 }
 
@@ -72,14 +115,21 @@ func (w *BitWriter) Bytes() ([]byte, error) { return w.data, w.err }
 //
 // After a read fails, it and all later ones give 0, and Err returns the error.
 type BitReader struct {
-	data []byte
-	skip int // bits of data[0] that are read
-	read int64
-	err  error
+	data      []byte
+	skip      int // bits of data[0] that have been read
+	read      int64
+	highFirst bool
+	err       error
 }
 
-// Reset makes r read data.
+// Reset makes r read data, lowest bit first.
 func (r *BitReader) Reset(data []byte) { *r = BitReader{data: data} }
+
+// ResetHighFirst makes r read data, highest bit first.
+func (r *BitReader) ResetHighFirst(data []byte) { *r = BitReader{data: data, highFirst: true} }
+
+// Bits returns the number of bits read since the last reset.
+func (r *BitReader) Bits() int64 { return r.read }
 
 // Err returns the first error. A read past the end is [io.ErrUnexpectedEOF].
 func (r *BitReader) Err() error { return r.err }
@@ -102,10 +152,16 @@ func (r *BitReader) Read(width int) uint64 {
 	}
 	var window [9]byte
 	copy(window[:], r.data)
-	value := binary.LittleEndian.Uint64(window[:])>>r.skip | uint64(window[8])<<(64-r.skip)
+	var value uint64
+	if r.highFirst {
+		value = (binary.BigEndian.Uint64(window[:])<<r.skip | uint64(window[8])>>(8-r.skip)) >> (64 - width)
+	} else {
+		value = (binary.LittleEndian.Uint64(window[:])>>r.skip | uint64(window[8])<<(64-r.skip)) & (1<<width - 1)
+	}
 	end := r.skip + width
-	r.data, r.skip, r.read = r.data[end/8:], end%8, r.read+int64(width)
-	return value & (1<<width - 1)
+	r.data, r.skip = r.data[end/8:], end%8
+	r.read += int64(width)
+	return value
 }
 
 // ReadBig sets dst to the next field, of any width.
@@ -116,8 +172,10 @@ func (r *BitReader) ReadBig(dst *big.Int, width int) {
 	}
 	words := dst.Bits()[:0]
 	if r.has(width, width) {
-		for words = slices.Grow(words, width/bits.UintSize+1); width > 0; width -= bits.UintSize {
-			words = append(words, big.Word(r.Read(min(width, bits.UintSize))))
+		words = slices.Grow(words, wordCount(width))[:wordCount(width)]
+		for i := range words {
+			at, wordWidth := wordAt(i, width, r.highFirst)
+			words[at] = big.Word(r.Read(wordWidth))
 		}
 	}
 	dst.SetBits(words)

@@ -10,12 +10,18 @@ import (
 	"testing"
 )
 
-// The bytes must be one little-endian number, of the fields from its lowest bit up.
+// The bytes must be one little-endian number, of the fields from its lowest bit up, or else one big-endian
+// number, of the fields from its highest bit down.
 func TestFieldsAgainstBig(t *testing.T) {
 	rng := rand.New(rand.NewSource(1))
-	for range 500 {
+	for round := range 1000 {
 		var w BitWriter
-		w.Reset([]byte("before"))
+		var r BitReader
+		highFirst, startWriting, startReading := round%2 == 1, w.Reset, r.Reset
+		if highFirst {
+			startWriting, startReading = w.ResetHighFirst, r.ResetHighFirst
+		}
+		startWriting([]byte("before"))
 		var values []*big.Int
 		var widths []int
 		all, total := new(big.Int), 0
@@ -27,16 +33,23 @@ func TestFieldsAgainstBig(t *testing.T) {
 			} else {
 				w.WriteBig(value, width)
 			}
-			all.Or(all, new(big.Int).Lsh(value, uint(total)))
+			if highFirst {
+				all.Lsh(all, uint(width)).Or(all, value)
+			} else {
+				all.Or(all, new(big.Int).Lsh(value, uint(total)))
+			}
 			values, widths, total = append(values, value), append(widths, width), total+width
 		}
-		want := all.FillBytes(make([]byte, (total+7)/8))
-		slices.Reverse(want)
-		if got, err := w.Bytes(); err != nil || !bytes.Equal(got, append([]byte("before"), want...)) {
-			t.Fatalf("widths %v: %x, %v; want %x", widths, got, err, want)
+		want := make([]byte, (total+7)/8)
+		if highFirst {
+			all.Lsh(all, uint(8*len(want)-total)).FillBytes(want)
+		} else {
+			slices.Reverse(all.FillBytes(want))
 		}
-		var r BitReader
-		r.Reset(want)
+		if got, err := w.Bytes(); err != nil || !bytes.Equal(got, append([]byte("before"), want...)) {
+			t.Fatalf("widths %v, highest first %v: %x, %v; want %x", widths, highFirst, got, err, want)
+		}
+		startReading(want)
 		for i, width := range widths {
 			got := new(big.Int)
 			if width <= 64 && i%2 == 0 {
@@ -45,8 +58,11 @@ func TestFieldsAgainstBig(t *testing.T) {
 				r.ReadBig(got, width)
 			}
 			if got.Cmp(values[i]) != 0 || r.Err() != nil {
-				t.Fatalf("widths %v: field %d is %v, %v; want %v", widths, i, got, r.Err(), values[i])
+				t.Fatalf("widths %v, highest first %v: field %d is %v, %v; want %v", widths, highFirst, i, got, r.Err(), values[i])
 			}
+		}
+		if w.Bits() != int64(total) || r.Bits() != int64(total) {
+			t.Fatalf("widths %v: %d bits are written and %d read, want %d", widths, w.Bits(), r.Bits(), total)
 		}
 		if r.Read(8) != 0 || !errors.Is(r.Err(), io.ErrUnexpectedEOF) {
 			t.Fatalf("a read past the end: %v", r.Err())
@@ -72,7 +88,8 @@ func TestBadFields(t *testing.T) {
 	}
 	var r BitReader
 	r.Reset(make([]byte, 20))
-	if r.Read(65); !errors.Is(r.Err(), ErrField) {
+	r.Read(65)
+	if !errors.Is(r.Err(), ErrField) {
 		t.Errorf("a read of 65 bits: %v", r.Err())
 	}
 }

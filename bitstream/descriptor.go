@@ -47,7 +47,7 @@ func (d *Descriptor) Append(dst []byte) ([]byte, error) {
 }
 
 // Parse sets d to the descriptor that data holds, without allocating. Any
-// [DescriptorBytes] bytes are one, and another length is [ErrRate].
+// [DescriptorBytes] bytes are a valid descriptor. For another length, the error is [ErrRate].
 func (d *Descriptor) Parse(data []byte) error {
 	if len(data) != DescriptorBytes {
 		return fmt.Errorf("%w: a descriptor of %d bytes, want %d", ErrRate, len(data), DescriptorBytes)

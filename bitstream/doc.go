@@ -1,11 +1,13 @@
-// Package bitstream holds the formats of the pulsecode codec, without any signal
-// processing: the fields of a [Frame] and of a silence [Descriptor], and the .pulse
-// file that a [Writer] writes and a [Reader] reads. It also has the [BitWriter] and
-// [BitReader] that they and the G.723.1 frames of package g7231 are built on.
+// Package bitstream holds the formats of the pulsecode codec, without any signal processing.
+// To turn frames into audio and back, use package codec.
 //
-// The formats are written down in docs/format.md and docs/container.md. To turn
-// frames into audio and back, use package codec.
+//   - A [Frame] has the fields of one of the four tuned rates, and a [Descriptor] those of the noise in a pause.
+//   - A [CustomLayout] packs the frames of a codec around a pulse code of your choice.
+//   - A [Writer] writes either kind of frame as a .pulse file, and a [Reader] reads it.
+//   - A [BitWriter] and a [BitReader] pack fields of any width, lowest or highest bit first.
 //
-// Here, in g7231 and in codec, a Reader or Writer that is a zero value or was given nil
-// returns [io/fs.ErrInvalid].
+// The formats are written down in docs/format.md, docs/custom.md and docs/container.md.
+//
+// The methods of a Reader or a Writer that is a zero value, or that was made from nil, return [io/fs.ErrInvalid].
+// The same holds in this package's subpackages, and in package codec.
 package bitstream

@@ -37,7 +37,8 @@ func TestFailuresHaveTheirPlace(t *testing.T) {
 	var bits BitReader
 	bits.Reset([]byte{1, 2})
 	bits.Read(11)
-	if bits.ReadBig(new(big.Int), 6); bits.Err() == nil || !strings.Contains(bits.Err().Error(), " 11") {
+	bits.ReadBig(new(big.Int), 6)
+	if bits.Err() == nil || !strings.Contains(bits.Err().Error(), " 11") {
 		t.Error(bits.Err())
 	}
 	file, _ := makeFile(t, 100, steady(1))
@@ -70,7 +71,7 @@ func TestAPipeWithoutAHeaderLosesNothing(t *testing.T) {
 	}
 }
 
-// blockAt appends a block of so many frames of the lowest rate.
+// blockAt appends a block of the lowest rate, with the given number of frames.
 func blockAt(file []byte, position int64, frames int) []byte {
 	return seal(file, append(appendBlockHead(nil, frames-1, position), make([]byte, 13*frames)...))
 }
@@ -124,7 +125,7 @@ func TestALateBlockIsFoundInAPipe(t *testing.T) {
 	noise := make([]byte, 50)
 	rand.New(rand.NewSource(1)).Read(noise)
 	data := slices.Concat(noise, blockAt([]byte(Magic+"\x01"), 1_000_000+gapAllowance, 1)[headerBytes:])
-	if due, early := findBlock(data, 1_000_000), findBlock(data, 999_999); due != 50 || early != -1 {
+	if due, early := new(scanner).findBlock(data, 1_000_000), new(scanner).findBlock(data, 999_999); due != 50 || early != -1 {
 		t.Errorf("it is found at %d, and with too long a gap at %d", due, early)
 	}
 }

@@ -21,7 +21,8 @@ func makeFile(t testing.TB, count int, pick func(i int, rng *rand.Rand) int) (fi
 	for i := range count {
 		frame := make([]byte, kindBytes(pick(i, rng)))
 		rng.Read(frame)
-		if frames = append(frames, frame); w.WritePacket(frame) != nil {
+		frames = append(frames, frame)
+		if w.WritePacket(frame) != nil {
 			t.Fatal("WritePacket failed")
 		}
 	}
@@ -35,19 +36,28 @@ func steady(place int) func(int, *rand.Rand) int { return func(int, *rand.Rand) 
 
 // readAll returns the frames of a file, with nil for the lost ones.
 func readAll(file io.Reader) (frames [][]byte, damages []*DamageError, r *Reader, err error) {
-	for r, err = NewReader(file); err == nil; {
+	if r, err = NewReader(file); err == nil {
+		frames, damages, err = readFrames(r)
+	}
+	return frames, damages, r, err
+}
+
+// readFrames gives nil for a frame that is lost.
+func readFrames(r *Reader) (frames [][]byte, damages []*DamageError, err error) {
+	for err == nil {
 		var frame []byte
 		var damage *DamageError
-		switch frame, err = r.ReadPacket(); {
+		frame, err = r.ReadPacket()
+		switch {
 		case errors.As(err, &damage):
 			damages, frames, err = append(damages, damage), append(frames, make([][]byte, damage.Lost)...), nil
 		case errors.Is(err, io.EOF):
-			return frames, damages, r, nil
+			return frames, damages, nil
 		case err == nil:
 			frames = append(frames, bytes.Clone(frame))
 		}
 	}
-	return frames, damages, r, err
+	return frames, damages, err
 }
 
 func TestAFailureToReadIsNeitherDamageNorTheEnd(t *testing.T) {
@@ -173,7 +183,7 @@ func TestBlocksOutOfPlace(t *testing.T) {
 }
 
 func seal(file, block []byte) []byte {
-	return binary.LittleEndian.AppendUint32(append(file, block...), checksum(int(file[len(Magic)]), block))
+	return binary.LittleEndian.AppendUint32(append(file, block...), checksum(uint32(file[len(Magic)]), block))
 }
 
 func TestAbsurdClaims(t *testing.T) {

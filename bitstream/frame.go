@@ -82,9 +82,11 @@ func (f *Frame) Append(dst []byte) ([]byte, error) {
 	return packed, nil
 }
 
-// Parse sets f to the frame that data holds, without allocating. The length of
-// data tells the rate, and any other length is [ErrRate]. All bytes of a valid
-// length are a frame; those few that Append never writes build back to other bytes.
+// Parse sets f to the frame that data holds, without allocating. The length of data
+// tells the rate. If no rate has that length, the error is [ErrRate].
+//
+// Any bytes of a valid length are a frame. Append never writes a few of those bit
+// patterns, so parsing one of them and appending it again gives different bytes.
 func (f *Frame) Parse(data []byte) error {
 	place, err := rateOfLength(len(data))
 	if err != nil {
@@ -102,7 +104,7 @@ func (f *Frame) Parse(data []byte) error {
 		f.LSF[stage] = int(r.Read(lsfBits[stage]))
 	}
 	r.ReadBig(&j.index, layout.radix.Bits())
-	// The few values of the field that no encoder writes stand for the lowest ones.
+	// No encoder writes a value of layout.size or more. Such a value wraps around to the lowest ones.
 	if j.index.Cmp(layout.size) >= 0 {
 		j.index.Sub(&j.index, layout.size)
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
-// The kinds of frame are the rates, by their place in layouts, and then these two.
+// A frame's kind is the place of its rate in layouts, or else descriptorKind or emptyKind.
 const (
 	descriptorKind = len(layouts) + iota
 	emptyKind
@@ -25,15 +25,15 @@ func kindBytes(kind int) int {
 	return layouts[kind].FrameBytes()
 }
 
-// A kindMap starts the body of a mixed block. It holds the counts of all its version's
-// kinds but the last, and then the multilevel index of the frames' kinds. So however the
-// kind changes, saying so costs little more than it must.
+// A kindMap says which kind each frame of a mixed block has, and starts that block's body. It first holds
+// the number of frames of each kind that the version has, except for the last kind. Then comes the
+// multilevel index of the sequence of kinds. So any sequence costs little more than the fewest bits possible.
 type kindMap struct {
 	version int
 	counts  [kindCount]int
 }
 
-// maxCountBytes holds the counts of any kindMap.
+// maxCountBytes is the most bytes that the counts of a kindMap take.
 const maxCountBytes = 5
 
 // used returns the counts of the kinds that the version has.
@@ -58,7 +58,7 @@ func (m *kindMap) frameBytes() (n int) {
 	return n
 }
 
-// uniform returns the place of the one rate in the block, if it has nothing else.
+// uniform reports whether all frames are speech of one rate, and returns that rate's place in layouts.
 func (m *kindMap) uniform() (place int, ok bool) {
 	place = slices.Index(m.counts[:descriptorKind], m.frames())
 	return place, place >= 0
@@ -91,7 +91,8 @@ func (m *kindMap) append(dst []byte, kinds []int) ([]byte, error) {
 	return w.Bytes()
 }
 
-// readCounts reads the start of the map of so many frames, and reports whether it is valid.
+// readCounts reads the counts at the start of a map, and reports whether they are valid. The argument
+// frames is the number of frames in the block.
 func (m *kindMap) readCounts(r *BitReader, frames int) bool {
 	counts := m.used()
 	last := len(counts) - 1

@@ -70,7 +70,7 @@ func LayoutOf(rate int) (*Layout, error) {
 	return nil, fmt.Errorf("%w: %d bit/s; the rates are 5200, 6400, 8000 and 12000", ErrRate, rate)
 }
 
-// rateOfLength returns the place in layouts of the rate whose frames are so long.
+// rateOfLength returns the place in layouts of the rate whose frames have length bytes.
 func rateOfLength(length int) (int, error) {
 	for i := range layouts {
 		if layouts[i].FrameBytes() == length {
@@ -80,12 +80,13 @@ func rateOfLength(length int) (int, error) {
 	return 0, fmt.Errorf("%w: a frame of %d bytes; frames have 13, 16, 20 or 30", ErrRate, length)
 }
 
-// build makes the tables, which a program that never uses the rate is spared. The
-// shapes are constants, and valid.
+// build makes the tables. It runs at the first use of the rate, so a program pays only for the
+// rates that it uses. The shapes are constants, and valid.
 func (l *Layout) build() {
 	var sizes []*big.Int
 	for i, pulses := range l.pulses {
-		if l.codebooks[i] = l.codebooks[0]; i == 0 || pulses != l.pulses[0] {
+		l.codebooks[i] = l.codebooks[0]
+		if i == 0 || pulses != l.pulses[0] {
 			l.codebooks[i], _ = pulsepos.NewStacked(SubframeSamples, pulses)
 		}
 		sizes = append(sizes, big.NewInt(LagCount), big.NewInt(int64(l.gains)), l.codebooks[i].Size())

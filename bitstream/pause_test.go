@@ -10,7 +10,7 @@ import (
 	"testing/iotest"
 )
 
-// pausing has speech for so many frames, and then pauses and speech in turn.
+// pausing picks speech for the frames numbered below speech, and then pauses and speech in turn.
 func pausing(speech int) func(int, *rand.Rand) int {
 	return func(i int, _ *rand.Rand) int {
 		switch at := (i - speech) % 150; {
@@ -38,7 +38,8 @@ func TestPausesSurviveDamageAtEveryByte(t *testing.T) {
 			if lost := countLost(t, got, frames); err != nil || len(damages) != 1 || lost > pauseBlockFrames || len(got) != len(frames) {
 				t.Fatalf("byte %d: %d of %d frames are lost, %v, %v", at, lost, len(got), damages, err)
 			}
-			if got, damages, _, err = readAll(bytes.NewReader(file[:at])); at >= headerBytes && (err != nil || len(damages) != 1) {
+			got, damages, _, err = readAll(bytes.NewReader(file[:at]))
+			if at >= headerBytes && (err != nil || len(damages) != 1) {
 				t.Fatalf("cut at byte %d: %d frames, %v, %v", at, len(got), damages, err)
 			}
 		}
@@ -141,10 +142,14 @@ func TestAReaderKeepsUpWithAPipe(t *testing.T) {
 		r, err := NewReader(&pipe)
 		read := 0
 		for damage := new(DamageError); err == nil && read < whole.ends[len(whole.ends)-2]; {
-			if _, err = r.ReadPacket(); errors.As(err, &damage) {
+			_, err = r.ReadPacket()
+			if errors.As(err, &damage) {
 				read, err = read+int(damage.Lost), nil
-			} else if read++; pipe.given-read > pauseBlockFrames {
-				t.Fatalf("with bit %d flipped, frame %d comes once %d are written", flip, read, pipe.given)
+			} else {
+				read++
+				if pipe.given-read > pauseBlockFrames {
+					t.Fatalf("with bit %d flipped, frame %d comes once %d are written", flip, read, pipe.given)
+				}
 			}
 			if len(pipe.blocks) == 0 {
 				break
@@ -199,7 +204,8 @@ func TestDescriptors(t *testing.T) {
 		rng.Read(data)
 		parseErr := d.Parse(data)
 		built, err := d.Append(nil)
-		if err = errors.Join(parseErr, err, again.Parse(built)); err != nil || again != d {
+		err = errors.Join(parseErr, err, again.Parse(built))
+		if err != nil || again != d {
 			t.Fatalf("%x gives %v, and then %v, %v", data, d, again, err)
 		}
 	}

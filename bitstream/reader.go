@@ -1,120 +1,42 @@
 package bitstream
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 )
 
-var (
-	// ErrFormat reports input that is not a .pulse file.
-	ErrFormat = errors.New("not a .pulse file")
-	// ErrVersion reports a .pulse file of a format version that this release does not know.
-	ErrVersion = errors.New("newer .pulse format version")
-	// ErrDamaged matches every [DamageError].
-	ErrDamaged = errors.New("damaged .pulse file")
-)
-
-// A DamageError reports a part of a file that could not be read. Reading can go on.
-type DamageError struct {
-	// Offset is where the damage starts, in bytes.
-	Offset int64
-	// Frame is the number of the frame that was due there.
-	Frame int64
-	// Lost is the number of frames that are missing. Conceal as many to keep the timing.
-	Lost int64
-	// Cause says what is wrong.
-	Cause string
-}
-
-// Error gives the cause, and the place in bytes and in seconds.
-func (e *DamageError) Error() string {
-	seconds := func(frame int64) float64 { return float64(max(0, frame*FrameSamples-Delay)) / 8000 }
-	if e.Lost == 0 {
-		return fmt.Sprintf("%s at byte %d (%.2f s)", e.Cause, e.Offset, seconds(e.Frame))
-	}
-	return fmt.Sprintf("%s at byte %d: frames %d to %d are lost, from %.2f s to %.2f s",
-		e.Cause, e.Offset, e.Frame, e.Frame+e.Lost-1, seconds(e.Frame), seconds(e.Frame+e.Lost))
-}
-
-// Unwrap returns [ErrDamaged].
-func (e *DamageError) Unwrap() error { return ErrDamaged }
-
 const (
 	// headerSearch is how far a Reader looks for a block, in bytes, when the header is wrong.
 	headerSearch = 1 << 14
-	// A file gives at most gapAllowance frames, which is ten minutes, plus framesPerByte for each byte
-	// read. A gap that would pass this is left out. Valid blocks never do: the densest is 127 frames
-	// of a pause in 13 bytes.
+	// A file gives at most gapAllowance frames, which is ten minutes, plus framesPerByte frames for each
+	// byte read. A gap that would exceed this limit is left out. Valid blocks never exceed it: the densest
+	// holds 127 frames of a pause in 13 bytes.
 	gapAllowance, framesPerByte = 30000, 10
 )
 
 // A Reader reads the frames of a .pulse file. It never seeks, so it can read from
 // a pipe, and then stays about one block behind the writer.
 //
-// Pauses take so little room that a megabyte can hold over 50 hours. Count the frames of a file
-// that you do not trust, with those that are lost.
+// Pauses take very little room: a megabyte can hold over 50 hours. If you do not trust a file,
+// count its frames as you read, including the lost ones, and stop at a limit of your own.
 type Reader struct {
 	scanner
 	named   int   // the version in the header, and then that of the last block
 	next    int64 // the number of the next frame
-	refused int64 // frames in the gaps that were past belief
+	refused int64 // frames in the gaps that were left out as too long
 	samples int64 // −1 until the end
 	pending *DamageError
 	block   block
-}
-
-// NewReader reads the header of a .pulse file. If that is damaged but frames
-// follow, the first ReadPacket reports it.
-func NewReader(r io.Reader) (*Reader, error) {
-	if r == nil {
-		return nil, fmt.Errorf("%w: the reader is nil", fs.ErrInvalid)
-	}
-	reader := &Reader{scanner: newScanner(r), samples: -1}
-	header := bytes.Clone(reader.peek(headerBytes))
-	if len(header) == headerBytes && bytes.HasPrefix(header, []byte(Magic)) {
-		reader.named = int(header[len(Magic)])
-	}
-	if reader.named == firstVersion || reader.named == pauseVersion {
-		reader.skip(headerBytes)
-		return reader, nil
-	}
-
-	refusal := ErrFormat
-	if reader.named > pauseVersion {
-		refusal = fmt.Errorf("%w %d; this release reads up to version %d", ErrVersion, reader.named, pauseVersion)
-	}
-	for reader.offset < headerSearch && len(reader.peek(1)) > 0 {
-		if reader.atBlock() {
-			reader.pending, reader.block = reader.wrongHeader(), block{}
-			return reader, nil
-		}
-		reader.skip(1)
-	}
-	if reader.err != nil {
-		return nil, reader.err
-	}
-	return nil, refusal
-}
-
-// wrongHeader reports a header that does not fit the block that has been found.
-func (r *Reader) wrongHeader() *DamageError {
-	damage := &DamageError{Cause: "a damaged header"}
-	if r.named > r.block.version {
-		damage.Cause += fmt.Sprintf(" (it names the newer format version %d, but the blocks are of version %d)", r.named, r.block.version)
-	}
-	r.named = r.block.version
-	return damage
+	checked CustomFrame // room to check a frame of version 3 in
 }
 
 // ReadPacket returns the bytes of the next frame, which are valid until the next call.
-// In a pause they are a [Descriptor], or none.
+// In a pause, a frame is a [Descriptor] or is empty.
 // At the end of the file it returns [io.EOF].
 //
-// A [*DamageError] is not final: the next call goes on behind the damage. A file
-// that is cut short gives one, and then io.EOF. A failure to read is final.
+// A [*DamageError] is not final: the next call goes on after the damage. A file that is cut
+// short gives a DamageError, and then io.EOF. An error of the underlying reader is final.
 func (r *Reader) ReadPacket() ([]byte, error) {
 	for {
 		switch {
@@ -122,8 +44,10 @@ func (r *Reader) ReadPacket() ([]byte, error) {
 			return nil, fmt.Errorf("%w: the Reader is not from NewReader", fs.ErrInvalid)
 		case r.pending != nil:
 			damage := r.pending
-			r.pending = nil
+			damage.custom, r.pending = r.custom, nil
 			return nil, damage
+		case len(r.block.kinds) > 0 && r.custom != nil:
+			return r.nextCustom()
 		case len(r.block.kinds) > 0:
 			length := kindBytes(r.block.kinds[0])
 			frame := r.block.frames[:length:length]
@@ -160,7 +84,7 @@ func (r *Reader) readBlock() {
 		r.named = r.block.version
 		r.skip(r.block.size)
 		gap := (r.block.position - r.next) & positionMask
-		if gap > positionMask/2 || r.block.end && !holdsSamples(r.next+gap, r.block.samples) {
+		if gap > positionMask/2 || r.block.end && !holdsSamples(r.custom, r.next+gap, r.block.samples) {
 			continue // a block from further back, or from another file
 		}
 		r.next += gap
@@ -183,7 +107,7 @@ func (r *Reader) readBlock() {
 }
 
 func (r *Reader) readEnd() {
-	r.samples = max(0, r.block.samples-r.refused*FrameSamples)
+	r.samples = max(0, r.block.samples-r.refused*frameSamples(r.custom))
 	if len(r.peek(1)) > 0 {
 		r.pending = &DamageError{Offset: r.offset, Frame: r.next, Cause: "unread data after the end of the recording"}
 	}
@@ -192,8 +116,11 @@ func (r *Reader) readEnd() {
 	}
 }
 
-// atBlock sets r.block, if the next bytes are a valid block. That is most likely of the last one's version.
+// atBlock sets r.block, if the next bytes are a valid block. It tries the last block's version first.
 func (r *Reader) atBlock() bool {
+	if r.custom != nil {
+		return r.peekBlock(&r.block, customVersion, r.next)
+	}
 	likely, other := firstVersion, pauseVersion
 	if r.named == pauseVersion {
 		likely, other = other, likely

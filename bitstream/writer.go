@@ -12,7 +12,7 @@ import (
 var ErrClosed = errors.New("the .pulse file is closed")
 
 const (
-	// A block with a pause ends at so many bytes of frames, or so many frames.
+	// A block with a pause ends once it has pauseBlockBytes bytes of frames, or pauseBlockFrames frames.
 	pauseBlockBytes, pauseBlockFrames = 400, 64
 	// maxBacklog is how many bytes a Writer that expects pauses holds back: 77 s at 6400 bit/s.
 	maxBacklog = 1 << 16
@@ -29,34 +29,43 @@ type Writer struct {
 	waiting  kindMap
 	kinds    []int // of each frame that waits
 	frames   []byte
-	mapBytes int // of waiting, when it was last worked out
+	mapBytes int // the length of the map waiting, when it was last computed
 	block    []byte
-	// backlog holds the frames while the version is open, each after its kind. It is nil otherwise.
+	// backlog holds the frames while the version is undecided, each after a byte with its kind. Otherwise it is nil.
 	backlog []byte
+
+	custom    *CustomLayout // nil except in version 3
+	bytes     int64         // written so far
+	described int           // how often the file has described custom
 }
 
 // NewWriter returns a Writer that writes to w.
 func NewWriter(w io.Writer) *Writer { return &Writer{w: w, waiting: kindMap{version: firstVersion}} }
 
-// ExpectPauses says, before the first frame, that descriptors may come. Only a file with
-// pauses has version 2, so w then holds back the start until it knows, up to 64 KiB.
-// A pause that comes unexpected or later is stored too, but an older reader takes the rest
-// of that file for damage, instead of refusing it as newer.
+// ExpectPauses tells w that descriptors may come. Call it before the first frame.
+//
+// A file gets version 2 only if it has a pause, and the version is in the header. So w holds its
+// output back until the first pause, or for at most 64 KiB. A pause that comes after that, or without
+// this call, is stored too. But a release that knows only version 1 then takes the rest of the file
+// for damage, instead of refusing the file as too new.
 func (w *Writer) ExpectPauses() {
 	if !w.started && len(w.kinds) == 0 && w.backlog == nil && w.waiting.version == firstVersion {
 		w.backlog = []byte{}
 	}
 }
 
-// DeclarePauses is for a live stream, which cannot wait as after [Writer.ExpectPauses]: it gives the
-// file version 2 from here on, whether or not a pause comes.
+// DeclarePauses gives the file version 2 from here on, whether or not a pause comes. Use it for a
+// live stream, whose output must not be held back as it is after [Writer.ExpectPauses].
 func (w *Writer) DeclarePauses() {
-	w.waiting.version = pauseVersion
-	w.release()
+	if w.custom == nil {
+		w.waiting.version = pauseVersion
+		w.release()
+	}
 }
 
-// WritePacket adds the bytes of one frame: speech of any rate, or a [Descriptor]. Once
-// there has been a descriptor, no bytes are a frame of a pause.
+// WritePacket adds the bytes of one frame: speech of any rate, or a [Descriptor]. After
+// a descriptor, an empty packet stands for one frame of the pause. A Writer from [NewCustomWriter]
+// takes only the frames of its layout.
 func (w *Writer) WritePacket(frame []byte) error {
 	if err := w.check(); err != nil {
 		return err
@@ -64,6 +73,8 @@ func (w *Writer) WritePacket(frame []byte) error {
 	var kind int
 	var err error
 	switch {
+	case w.custom != nil:
+		return w.addCustom(frame)
 	case len(frame) == DescriptorBytes:
 		kind = descriptorKind
 		w.DeclarePauses()
@@ -76,7 +87,10 @@ func (w *Writer) WritePacket(frame []byte) error {
 	}
 	if w.backlog == nil {
 		w.add(kind, frame)
-	} else if w.backlog = append(append(w.backlog, byte(kind)), frame...); len(w.backlog) > maxBacklog {
+		return w.err
+	}
+	w.backlog = append(append(w.backlog, byte(kind)), frame...)
+	if len(w.backlog) > maxBacklog {
 		w.release()
 	}
 	return w.err
@@ -89,7 +103,7 @@ func (w *Writer) check() error {
 	return w.err
 }
 
-// release adds the backlog, in the version as it now stands.
+// release moves the frames of the backlog into blocks of the current version.
 func (w *Writer) release() {
 	for rest := w.backlog; len(rest) > 0; rest = rest[1+kindBytes(int(rest[0])):] {
 		w.add(int(rest[0]), rest[1:][:kindBytes(int(rest[0]))])
@@ -105,15 +119,15 @@ func (w *Writer) add(kind int, frame []byte) {
 	}
 }
 
-// isFull keeps the blocks short, because damage takes one whole. Without a pause, a block
-// ends as soon as it costs no more than 2% of its frames.
+// isFull reports whether the waiting frames should be written as a block. Blocks are kept short, because damage
+// loses a whole block. Without a pause, a block ends as soon as its overhead is at most 2% of its frames' bytes.
 func (w *Writer) isFull() bool {
 	if w.waiting.counts[descriptorKind]+w.waiting.counts[emptyKind] > 0 {
 		return len(w.frames) >= pauseBlockBytes || len(w.kinds) >= pauseBlockFrames
 	}
 	isCheap := func() bool { return 50*(blockHeadBytes+w.mapBytes+checksumBytes) <= len(w.frames) }
-	// A map only grows, and its length is costly to work out. So that is done only when the
-	// block is long enough for the last one.
+	// The length of a map is costly to compute, and only grows. So it is computed again only when
+	// the block would be cheap enough with the length that was last computed.
 	if _, uniform := w.waiting.uniform(); !uniform && isCheap() {
 		w.mapBytes = w.waiting.bytes()
 	}
@@ -123,21 +137,26 @@ func (w *Writer) isFull() bool {
 // Finish writes the frames that wait and ends the file. It does not close the
 // underlying writer.
 //
-// The recording has so many samples. The decoder drops the first [Delay] samples
+// The length of the recording is samples. The decoder drops the first [Delay] samples
 // and those past the end, which must lie in the last frame: n samples take
 // ceil((n+Delay)/FrameSamples) frames. An empty recording may have no frames.
+// For a [CustomLayout], the delay is 0 and FrameSamples is that of its [Dimensions].
 func (w *Writer) Finish(samples int64) error {
 	if err := w.check(); err != nil {
 		return err
 	}
-	if w.release(); w.err != nil {
+	w.release()
+	if w.err != nil {
 		return w.err
 	}
-	if frames := w.written + int64(len(w.kinds)); !holdsSamples(frames, samples) {
+	if frames := w.written + int64(len(w.kinds)); !holdsSamples(w.custom, frames, samples) {
 		return fmt.Errorf("%w: %d samples in %d frames", ErrField, samples, frames)
 	}
 	if len(w.kinds) > 0 {
 		w.writeFrames()
+	}
+	for w.custom != nil && w.described < 2 {
+		w.describe()
 	}
 	w.writeBlock(endTag, func(dst []byte) ([]byte, error) {
 		return binary.LittleEndian.AppendUint64(dst, uint64(samples)), nil
@@ -150,6 +169,9 @@ func (w *Writer) Finish(samples int64) error {
 }
 
 func (w *Writer) writeFrames() {
+	for w.custom != nil && w.described < len(describeAt) && w.bytes >= describeAt[w.described] {
+		w.describe()
+	}
 	place, uniform := w.waiting.uniform()
 	tag := mixedTag + len(w.kinds)
 	if uniform {
@@ -175,11 +197,18 @@ func (w *Writer) writeBlock(tag int, appendBody func([]byte) ([]byte, error)) {
 		block, w.started = append(append(block, Magic...), byte(w.waiting.version)), true
 	}
 	start := len(block)
-	if block, w.err = appendBody(appendBlockHead(block, tag, w.written)); w.err == nil {
-		w.block = binary.LittleEndian.AppendUint32(block, checksum(w.waiting.version, block[start:]))
-		var n int
-		if n, w.err = w.w.Write(w.block); w.err == nil && n < len(w.block) {
-			w.err = io.ErrShortWrite
-		}
+	block, w.err = appendBody(appendBlockHead(block, tag, w.written))
+	if w.err != nil {
+		return
 	}
+	seed := uint32(w.waiting.version)
+	if w.custom != nil && tag != descriptionTag {
+		seed = w.custom.seed
+	}
+	w.block = binary.LittleEndian.AppendUint32(block, checksum(seed, block[start:]))
+	n, err := w.w.Write(w.block)
+	if err == nil && n < len(w.block) {
+		err = io.ErrShortWrite
+	}
+	w.bytes, w.err = w.bytes+int64(n), err
 }

@@ -1,6 +1,8 @@
 package codespec
 
 import (
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,6 +13,40 @@ import (
 func (c Code) kind() kind {
 	k, _ := kindOf(c.Name) // c was built from it
 	return k
+}
+
+// keys returns those that are needed to build c again.
+func (c Code) keys() []string {
+	if c.Interleaved() {
+		return c.kind().shape
+	}
+	return slices.Concat(c.kind().shape, []string{trackSlots})
+}
+
+// OfBook returns the Code of a codebook that was not built from a Spec.
+func OfBook(book *pulsepos.Codebook) Code {
+	profile := book.Profile()
+	c := Code{Name: book.Name(), Shape: Shape{N: book.Len(), Tracks: book.Tracks()}, Plain: &book.Code, Book: book}
+	switch {
+	case c.Tracks != nil:
+		c.Lists, c.onTracks = make([][]int, 1), true
+		for _, track := range c.Tracks {
+			c.Lists[0] = append(c.Lists[0], track.Pulses)
+		}
+	case profile.Histograms != nil:
+		for _, h := range profile.Histograms {
+			var amplitudes []int
+			for _, amplitude := range slices.Backward(slices.Sorted(maps.Keys(h))) {
+				amplitudes = append(amplitudes, slices.Repeat([]int{amplitude}, h[amplitude])...)
+			}
+			c.Lists = append(c.Lists, amplitudes)
+		}
+	case profile.Stacked:
+		c.K = profile.MaxAmplitude
+	default:
+		c.K, c.MaxAmplitude = profile.MaxPulses, profile.MaxAmplitude
+	}
+	return c
 }
 
 // Orders returns those that the code of c has, the default first.
@@ -27,7 +63,7 @@ func (c Code) OrderText() string {
 // ShapeText returns the shape of c as [Parse] takes it.
 func (c Code) ShapeText() string {
 	var pairs []string
-	for _, key := range c.kind().shape {
+	for _, key := range c.keys() {
 		pairs = append(pairs, key+"="+c.value(key))
 	}
 	return strings.Join(pairs, " ")
@@ -39,7 +75,7 @@ func (c Code) Flags() string {
 	if order := c.OrderText(); order != "-" {
 		flags += " --order " + order
 	}
-	for _, key := range c.kind().shape {
+	for _, key := range c.keys() {
 		value := c.value(key)
 		if value == "" {
 			value = `""`
@@ -50,19 +86,14 @@ func (c Code) Flags() string {
 }
 
 // Pulses returns the most pulses in a vector of a signed code. Where they may stack, it counts the units.
-func (c Code) Pulses() (pulses int) {
+func (c Code) Pulses() int {
 	switch {
 	case c.Format != nil:
 		return c.Format.Pulses()
-	case c.Name == "codebook":
+	case c.Book != nil && c.Lists != nil && !c.onTracks:
 		return c.Book.Profile().MaxPulses
-	case c.Name == "tracks":
-		for _, count := range c.Lists[0] {
-			pulses += count
-		}
-		return pulses
 	}
-	return c.K
+	return int(c.Units())
 }
 
 func flagOf(key string) string {
@@ -76,9 +107,15 @@ func (c Code) value(key string) string {
 	if number := c.numbers()[key]; number != nil {
 		return strconv.Itoa(*number)
 	}
-	var lists []string
-	for _, list := range c.Lists {
-		lists = append(lists, textio.Join(list, ","))
+	var texts []string
+	if key == trackSlots {
+		for _, track := range c.Tracks {
+			texts = append(texts, textio.Join(track.Slots, ","))
+		}
+		return strings.Join(texts, "/")
 	}
-	return strings.Join(lists, "/")
+	for _, list := range c.Lists {
+		texts = append(texts, textio.Join(list, ","))
+	}
+	return strings.Join(texts, "/")
 }
