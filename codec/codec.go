@@ -8,8 +8,12 @@
 // whole recording in a .pulse file, and keep its exact length and timing. With
 // [Encoder.SetDTX], pauses cost almost nothing. Package voip carries the frames over RTP.
 //
-// The decoder's output is the same to the bit on every processor and, for a stream
-// without loss, in every release. The encoder's bytes are the same for the same input
+// A [CustomEncoder] and a [CustomDecoder] make a codec of any signed pulse code, with your own
+// K and N, at 8 to 48 kHz. They need no trained table, and work on go-audio buffers.
+// [NewCustomWriter] and [NewAnyReader] store their frames in a .pulse file.
+//
+// The decoders' output is the same to the bit on every processor and, for a stream
+// without loss, in every release. The encoders' bytes are the same for the same input
 // on one machine, and may differ between processors and releases.
 //
 // Each of these types serves one stream and one goroutine at a time. Any number
@@ -31,7 +35,7 @@ const (
 	// MaxFrameBytes is the length of a frame at the highest rate.
 	MaxFrameBytes = 30
 	// Delay is the encoder's look-ahead: a Decoder's output lags the Encoder's input
-	// by so many samples.
+	// by Delay samples.
 	Delay = bitstream.Delay
 )
 

@@ -107,7 +107,8 @@ func TestRealSpeech(t *testing.T) {
 		if slices.Min(bands[:]) < -3 {
 			t.Errorf("%d: the bands change by %.1f dB", rate, bands)
 		}
-		if t.Logf("%d: %.2f dB", rate, mean); mean < least {
+		t.Logf("%d: %.2f dB", rate, mean)
+		if mean < least {
 			t.Errorf("%d: a segmental SNR of %.2f dB, want %g", rate, mean, least)
 		}
 	}
@@ -121,7 +122,8 @@ func TestRateChangesOnAnyFrame(t *testing.T) {
 		if err := e.SetRate(rate); err != nil {
 			t.Fatal(err)
 		}
-		if frames = append(frames, encodeFrames(t, e, x[i*FrameSamples:][:FrameSamples])...); len(frames[i])*400 != rate {
+		frames = append(frames, encodeFrames(t, e, x[i*FrameSamples:][:FrameSamples])...)
+		if len(frames[i])*400 != rate {
 			t.Fatalf("%d bytes at %d", len(frames[i]), rate)
 		}
 	}

@@ -43,9 +43,9 @@ func (d *Decoder) Reset() {
 // does not allocate. Any 13, 16, 20 or 30 bytes decode as speech, and any 8 as a silence
 // descriptor, which gives comfort noise.
 //
-// An empty frame is what the encoder gives in a pause, and Decode passes it on to
-// [Decoder.Conceal]. It is allowed once the stream has had a descriptor, and after a lost frame,
-// which may have been one. Any other frame is [ErrRate], and leaves d as it was.
+// The encoder gives an empty frame in a pause, and Decode passes it on to [Decoder.Conceal]. An empty
+// frame is allowed once the stream has had a descriptor, and also after a lost frame, which may have
+// been a descriptor. Any other frame gives [ErrRate], and leaves d as it was.
 func (d *Decoder) Decode(dst []int16, frame []byte) error {
 	pcm, err := oneFrame(dst)
 	if err != nil {

@@ -91,10 +91,12 @@ func TestCallsNeedHalfTheBits(t *testing.T) {
 func TestDTXSwitchesResetsAndDoesNotAllocate(t *testing.T) {
 	e, d, pcm := dtxEncoder(t), NewDecoder(), call(t, 0).PCM()
 	first := encodeFrames(t, e, pcm)
-	if e.Reset(); !reflect.DeepEqual(encodeFrames(t, e, pcm), first) {
+	e.Reset()
+	if !reflect.DeepEqual(encodeFrames(t, e, pcm), first) {
 		t.Error("after Reset it gives other frames")
 	}
-	if e.SetDTX(false); !isSpeech(encodeFrames(t, e, pcm[:FrameSamples])[0]) {
+	e.SetDTX(false)
+	if !isSpeech(encodeFrames(t, e, pcm[:FrameSamples])[0]) {
 		t.Error("it stays in the pause")
 	}
 	e.SetDTX(true)
@@ -108,7 +110,8 @@ func TestDTXSwitchesResetsAndDoesNotAllocate(t *testing.T) {
 			at = (at + FrameSamples) % len(pcm)
 		}
 	})
-	if d.Reset(); !errors.Is(d.Decode(out, nil), ErrRate) {
+	d.Reset()
+	if !errors.Is(d.Decode(out, nil), ErrRate) {
 		t.Error("no bytes are a frame before any descriptor")
 	}
 }

@@ -77,9 +77,11 @@ func (e *Encoder) SetRate(rate int) error {
 	return err
 }
 
-// SetDTX turns silence compression on or off; it starts off. In a pause,
-// [Encoder.AppendFrame] then appends a silence descriptor of [bitstream.DescriptorBytes] now
-// and then, and otherwise nothing. It first needs half a second of background, or a first word.
+// SetDTX turns silence compression on or off. In a new Encoder it is off.
+//
+// With it on, [Encoder.AppendFrame] appends nothing for most frames of a pause, and now and then a
+// silence descriptor of [bitstream.DescriptorBytes] bytes. The encoder can detect a pause only after
+// it has heard half a second of background, or a first word.
 func (e *Encoder) SetDTX(on bool) {
 	if !on {
 		e.pauses = nil
@@ -115,7 +117,8 @@ func (e *Encoder) AppendFrame(dst []byte, pcm []int16) ([]byte, error) {
 		return dst, err
 	}
 	if e.pauses != nil {
-		if verdict := e.pauses.Push(samples); verdict != dtx.Speech {
+		verdict := e.pauses.Push(samples)
+		if verdict != dtx.Speech {
 			e.stages.Pause(samples, e.layout, e.pauses.Descriptor())
 			if verdict == dtx.Nothing {
 				return dst, nil

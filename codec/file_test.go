@@ -32,7 +32,8 @@ func readFile(t *testing.T, file []byte, chunk int, drop func(int64) bool) (pcm 
 	r.SetLoss(drop)
 	for buffer := make([]int16, chunk); ; {
 		n, err := r.Read(buffer)
-		switch pcm = append(pcm, buffer[:n]...); {
+		pcm = append(pcm, buffer[:n]...)
+		switch {
 		case errors.Is(err, io.EOF):
 			return pcm, damages
 		case errors.Is(err, bitstream.ErrDamaged):

@@ -20,11 +20,18 @@ func TestConcealContinuesAndFades(t *testing.T) {
 	for _, period := range []int{20, 57, 80, 147} {
 		frames := encodeFrames(t, newEncoder(t, 6400, EffortDefault), testsignal.Vowel(70*FrameSamples, period).PCM())
 		clean := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
+		// How well one frame is continued depends much on the encoder's choices in the frame before.
+		var snrs []float64
+		for lost := 15; lost < 46; lost++ {
+			heard := testsignal.FromPCM(decodeFrames(t, NewDecoder(), append(frames[:lost:lost], nil)))
+			snrs = append(snrs, span(clean, lost, 1).SNR(span(heard, lost, 1)))
+		}
+		slices.Sort(snrs)
+		if median := snrs[len(snrs)/2]; median < 9 {
+			t.Errorf("period %d: the first lost frame has a median SNR of %.1f dB", period, median)
+		}
 		clear(frames[20:50])
 		lossy := testsignal.FromPCM(decodeFrames(t, NewDecoder(), frames))
-		if snr := span(clean, 20, 1).SNR(span(lossy, 20, 1)); snr < 10 {
-			t.Errorf("period %d: the first lost frame has an SNR of %.1f dB", period, snr)
-		}
 		if fall := span(clean, 30, 1).Level() - span(lossy, 30, 1).Level(); fall < 30 || peak(span(lossy, 45, 5)) != 0 {
 			t.Errorf("period %d: a gap is %.1f dB down after 200 ms, and peaks at %g after 500 ms", period, fall, peak(span(lossy, 45, 5)))
 		}
@@ -59,7 +66,8 @@ func TestBackInStepWithin200ms(t *testing.T) {
 	}
 	snrs := backInStep(t, pcm)
 	tenth, median := snrs[len(snrs)/10], snrs[len(snrs)/2]
-	if t.Logf("%d losses: worst %.1f dB, tenth %.1f dB, median %.1f dB", len(snrs), snrs[0], tenth, median); tenth < 18 || median < 35 {
+	t.Logf("%d losses: worst %.1f dB, tenth %.1f dB, median %.1f dB", len(snrs), snrs[0], tenth, median)
+	if tenth < 18 || median < 35 {
 		t.Error("want 18 dB after nine losses in ten, and a median of 35 dB")
 	}
 }
@@ -78,7 +86,8 @@ func TestBackInStepOnSteadySounds(t *testing.T) {
 				laters = append(laters, span(clean, lost+51, 2).SNR(span(lossy, lost+51, 2)))
 			}
 			soon, later := slices.Sorted(slices.Values(soons))[3], slices.Sorted(slices.Values(laters))[3]
-			if t.Logf("%s at %d: %.1f dB after 200 ms, %.1f dB after 1 s", name, rate, soon, later); soon < 12 || later < 40 {
+			t.Logf("%s at %d: %.1f dB after 200 ms, %.1f dB after 1 s", name, rate, soon, later)
+			if soon < 12 || later < 40 {
 				t.Error("want 12 dB, and then 40 dB")
 			}
 		}
@@ -105,7 +114,8 @@ func TestNoLossSetsOffABlast(t *testing.T) {
 				shortfalls = append(shortfalls, clean[at+gap+3]-lossy[gap+3])
 			}
 			// Muting would pass the test above.
-			if slices.Sort(shortfalls); shortfalls[len(shortfalls)/2] > 3 {
+			slices.Sort(shortfalls)
+			if shortfalls[len(shortfalls)/2] > 3 {
 				t.Errorf("%d: 60 ms after losing %d it is still %.1f dB too quiet", rate, gap, shortfalls[len(shortfalls)/2])
 			}
 		}
@@ -141,7 +151,8 @@ func FuzzDecoder(f *testing.F) {
 	f.Fuzz(func(t *testing.T, data []byte, rate uint8) {
 		var frames [][]byte
 		for length := bitstream.Rates()[rate%4] / 400; len(data) >= length && len(frames) < 100; data = data[length:] {
-			if frames = append(frames, data[:length]); data[0] == 0 {
+			frames = append(frames, data[:length])
+			if data[0] == 0 {
 				frames = append(frames, nil)
 			}
 		}

@@ -13,7 +13,8 @@ import (
 // A failure is final: Write and Close return it.
 type Writer struct {
 	file    *bitstream.Writer
-	encoder *Encoder
+	encoder *Encoder // or else
+	custom  *CustomEncoder
 	pcm     [FrameSamples]int16
 	filled  int // samples in pcm
 	samples int64
@@ -33,8 +34,18 @@ func NewWriter(w io.Writer, encoder *Encoder) *Writer {
 	return &Writer{file: bitstream.NewWriter(w), encoder: encoder}
 }
 
-// SetLive says that someone listens while w is written. With DTX on, the file then flows from its
-// start, and has format version 2 even if no pause comes.
+// NewCustomWriter returns a Writer of a .pulse file of version 3, which names the encoder's layout.
+// It resets the encoder. The samples have the layout's sample rate.
+func NewCustomWriter(w io.Writer, encoder *CustomEncoder) *Writer {
+	if w == nil || encoder == nil || encoder.stream == nil {
+		return new(Writer)
+	}
+	encoder.reset()
+	return &Writer{file: bitstream.NewCustomWriter(w, encoder.layout), custom: encoder}
+}
+
+// SetLive says that someone is listening while the file is written. With DTX on, w then does not hold
+// its output back until the first pause, and the file has format version 2 even if no pause comes.
 func (w *Writer) SetLive(live bool) { w.live = live }
 
 func (w *Writer) check() error {
@@ -68,6 +79,13 @@ func (w *Writer) Close() error {
 }
 
 func (w *Writer) finish() error {
+	if w.custom != nil {
+		defer w.custom.reset()
+		if err := w.custom.stream.Flush(w.file.WritePacket); err != nil {
+			return err
+		}
+		return w.file.Finish(w.samples)
+	}
 	// The encoder holds back Delay samples. Silence brings those out, and fills the last frame.
 	var silence [Delay + FrameSamples]int16
 	if w.samples > 0 {
@@ -79,6 +97,9 @@ func (w *Writer) finish() error {
 }
 
 func (w *Writer) encode(pcm []int16) error {
+	if w.custom != nil {
+		return w.custom.writePCM(pcm, w.file.WritePacket)
+	}
 	for len(pcm) > 0 {
 		n := copy(w.pcm[w.filled:], pcm)
 		pcm = pcm[n:]

@@ -1,8 +1,8 @@
-// Package resample converts a stream of samples to 8 kHz with a polyphase filter.
+// Package resample converts a stream of samples to another rate with a polyphase filter.
 //
-// The response is flat to 3.6 kHz and at least 80 dB down from 4 kHz on. Below an
-// input rate of 8 kHz, both edges move down with it. Output j lies at the time of
-// input j·rate/8000, and n inputs give ceil(n·8000/rate) outputs.
+// The response is flat up to 0.45 of the lower rate, and at least 80 dB down from half that rate on.
+// For 8 kHz those edges are 3.6 and 4 kHz. Output j lies at the time of input j·rate/outputRate, and
+// n inputs give ceil(n·outputRate/rate) outputs.
 package resample
 
 import (
@@ -12,7 +12,6 @@ import (
 )
 
 const (
-	outputRate = 8000
 	// passShare is where the passband ends, as a share of where the stopband starts.
 	passShare = 0.9
 	// attenuation, in dB, leaves a margin for rounding and for interpolating between phases.
@@ -33,8 +32,8 @@ type Resampler struct {
 	phase int64     // of the next output, in 1/up of an input
 }
 
-// New returns a Resampler for an input rate in Hz.
-func New(rate int) *Resampler {
+// New returns a Resampler from rate to outputRate, both in Hz.
+func New(rate, outputRate int) *Resampler {
 	divisor := outputRate
 	for rest := rate; rest != 0; {
 		divisor, rest = rest, divisor%rest

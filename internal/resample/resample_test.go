@@ -9,7 +9,7 @@ import (
 var rates = []int{4000, 5512, 7999, 8000, 8001, 11025, 16000, 22050, 44100, 48000, 96001, 192000, 383999, 384000}
 
 func convert(rate int, x []float32, chunk int) (y []float32) {
-	r := New(rate)
+	r := New(rate, 8000)
 	for piece := range slices.Chunk(x, chunk) {
 		y = r.Append(y, piece)
 	}

@@ -33,7 +33,7 @@ func (x Signal) SegmentalSNR(y Signal) float64 {
 	return snr
 }
 
-// Spectra returns the power spectrum of each stretch of so many samples, hop apart, under
+// Spectra returns the power spectrum of each stretch of length samples, hop apart, under
 // a Hann window. Bin i is at i·8000/size Hz.
 func (x Signal) Spectra(length, hop, size int) (spectra [][]float64) {
 	fft, stretch := fourier.NewFFT(size), make([]float64, size)

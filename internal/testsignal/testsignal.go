@@ -32,7 +32,7 @@ func FromPCM(pcm []int16) Signal {
 	return Make(len(pcm), func(i int) float64 { return float64(pcm[i]) })
 }
 
-// Tone returns a full-scale sine of so many Hz.
+// Tone returns n samples of a full-scale sine, whose frequency is in Hz.
 func Tone(n int, frequency float64) Signal {
 	return Make(n, func(i int) float64 { return fullScale * math.Sin(2*math.Pi*frequency*float64(i)/rate) })
 }
@@ -57,7 +57,7 @@ func (x Signal) PCM() []int16 {
 	return pcm
 }
 
-// Gain amplifies x by so many dB.
+// Gain amplifies x by dB decibels.
 func (x Signal) Gain(dB float64) Signal {
 	factor := math.Pow(10, dB/20)
 	return Make(len(x), func(i int) float64 { return factor * float64(x[i]) })
@@ -104,11 +104,11 @@ func (x Signal) filter(zeros [3]float64, poles [2]float64) Signal {
 
 // Faster plays x faster by a factor, which raises its pitch and its formants.
 func (x Signal) Faster(factor float64) Signal {
-	r := resample.New(100 * int(math.Round(factor*rate/100)))
+	r := resample.New(100*int(math.Round(factor*rate/100)), 8000)
 	return r.Flush(r.Append(nil, x))
 }
 
-// Vowel returns a steady sound with many harmonics, and a period of so many samples.
+// Vowel returns n samples of a steady sound with many harmonics, which repeats every period samples.
 func Vowel(n, period int) Signal {
 	return Make(n, func(i int) float64 { return float64(11400*(i%period)/period - 5700) }).Band(300, 900)
 }

@@ -9,14 +9,17 @@ import (
 	"strings"
 )
 
-// ReadFile returns all the speech of a WAV file.
-func ReadFile(path string) ([]int16, error) {
+// ReadFile returns all the speech of a WAV file, at 8 kHz.
+func ReadFile(path string) ([]int16, error) { return ReadFileAt(path, Rate) }
+
+// ReadFileAt is ReadFile for any sample rate, in Hz.
+func ReadFileAt(path string, rate int) ([]int16, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }() // nothing was written
-	r, err := NewReader(file, Options{File: file, Name: path})
+	r, err := NewReader(file, Options{Rate: rate, File: file, Name: path})
 	var pcm []int16
 	if err == nil {
 		pcm, err = r.readAll()
@@ -40,15 +43,18 @@ func (r *Reader) readAll() (pcm []int16, err error) {
 	}
 }
 
-// ReadFolder returns the speech of each WAV file in a folder, in the order of their names.
-func ReadFolder(folder string) (recordings [][]int16, err error) {
+// ReadFolder returns the speech of each WAV file in a folder, at 8 kHz and in the order of their names.
+func ReadFolder(folder string) ([][]int16, error) { return ReadFolderAt(folder, Rate) }
+
+// ReadFolderAt is ReadFolder for any sample rate, in Hz.
+func ReadFolderAt(folder string, rate int) (recordings [][]int16, err error) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return nil, err
 	}
 	for _, entry := range entries {
 		if strings.EqualFold(filepath.Ext(entry.Name()), ".wav") {
-			pcm, err := ReadFile(filepath.Join(folder, entry.Name()))
+			pcm, err := ReadFileAt(filepath.Join(folder, entry.Name()), rate)
 			if err != nil {
 				return nil, err
 			}
@@ -67,7 +73,7 @@ func WriteFile(path string, pcm []int16) error {
 	if err != nil {
 		return err
 	}
-	w, err := NewWriter(file, false)
+	w, err := NewWriter(file, Rate, false)
 	if err == nil {
 		err = errors.Join(w.Write(pcm), w.Finish())
 	}

@@ -36,10 +36,10 @@ func (g *guard) Read(p []byte) (int, error) {
 	return whole, err
 }
 
-// decoder returns go-audio's decoder of the data as plain integers of so many
+// decoder returns go-audio's decoder of the data as plain integers of wordBytes
 // bytes. It never sees the file's own header.
 func (g *guard) decoder(wordBytes int) (*wav.Decoder, error) {
-	header, err := plainHeader(8 * wordBytes)
+	header, err := plainHeader(8*wordBytes, Rate)
 	if err != nil {
 		return nil, err
 	}
@@ -51,12 +51,12 @@ func (g *guard) decoder(wordBytes int) (*wav.Decoder, error) {
 	return d, nil
 }
 
-// plainHeader returns go-audio's header for 8 kHz mono integers of unknown length.
-func plainHeader(bits int) ([]byte, error) {
+// plainHeader returns go-audio's header for mono integers of unknown length.
+func plainHeader(bits, rate int) ([]byte, error) {
 	var header unseekable
 	// NewEncoder makes room for a minute of samples, a megabyte or more at our rate, so it learns the rate later.
 	encoder := wav.NewEncoder(&header, 1, bits, 1, 1)
-	encoder.SampleRate = Rate
+	encoder.SampleRate = rate
 	err := encoder.WriteFrame([]byte{})
 	setSizes(header.Bytes(), unknownSize)
 	return header.Bytes(), err

@@ -63,7 +63,8 @@ func (m *mixer) limit(samples []float32) {
 		switch {
 		case size <= fullScale:
 		case size > fullScale:
-			if samples[i] = float32(math.Copysign(fullScale, float64(sample))); size > clipsAbove {
+			samples[i] = float32(math.Copysign(fullScale, float64(sample)))
+			if size > clipsAbove {
 				m.clipped++
 			}
 		default:
@@ -81,7 +82,8 @@ func (m *mixer) mean(block []float32) float32 {
 	}
 	mean := sum / float64(len(block))
 	m.window[m.channels] += mean * mean
-	if m.filled++; m.filled == mixWindow {
+	m.filled++
+	if m.filled == mixWindow {
 		m.closeWindow()
 	}
 	return float32(mean)
@@ -89,7 +91,8 @@ func (m *mixer) mean(block []float32) float32 {
 
 func (m *mixer) closeWindow() {
 	loudest := slices.Max(m.window)
-	if m.total += loudest; loudest > lostBelow*m.window[m.channels] && m.filled >= mixWindow/16 {
+	m.total += loudest
+	if loudest > lostBelow*m.window[m.channels] && m.filled >= mixWindow/16 {
 		m.lost += loudest
 	}
 	clear(m.window)
@@ -98,7 +101,8 @@ func (m *mixer) closeWindow() {
 
 // warnings names what has been lost.
 func (m *mixer) warnings() (all []error) {
-	if m.closeWindow(); m.lost > m.total/10 {
+	m.closeWindow()
+	if m.lost > m.total/10 {
 		all = append(all, fmt.Errorf("the mix loses %.0f%% of the sound, as the %d channels cancel or most are empty; take one with --channel", 100*m.lost/m.total, m.channels))
 	}
 	switch {

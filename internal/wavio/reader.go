@@ -1,4 +1,4 @@
-// Package wavio reads any ordinary WAV file as 8 kHz mono, and writes such files,
+// Package wavio reads any ordinary WAV file as mono at a chosen rate, and writes such files,
 // streaming and in bounded memory.
 //
 // go-audio/wav decodes the samples and builds the header. It cannot be trusted with
@@ -9,6 +9,7 @@ package wavio
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -23,7 +24,7 @@ import (
 	"github.com/pulsecode/pulsecode/internal/riff"
 )
 
-// Rate is the sample rate of what a Reader gives and a Writer takes, in Hz.
+// Rate is the sample rate where no other is chosen, in Hz.
 const Rate = 8000
 
 var (
@@ -37,7 +38,9 @@ var (
 type Options struct {
 	// Channel picks one channel, counting from 1. With 0, all are mixed.
 	Channel int
-	// Raw takes the input as 16-bit little-endian 8 kHz mono without a header.
+	// Rate is the sample rate to convert to, in Hz, or 0 for 8 kHz.
+	Rate int
+	// Raw takes the input as 16-bit little-endian mono at that rate, without a header.
 	Raw bool
 	// Name is the file's. Its extension tells the format of one without a header.
 	Name string
@@ -45,8 +48,9 @@ type Options struct {
 	File io.ReaderAt
 }
 
-// A Reader gives the speech of a WAV file as 8 kHz mono.
+// A Reader gives the speech of a WAV file as mono.
 type Reader struct {
+	rate      int
 	data      *riff.Data
 	coding    coding
 	guard     guard
@@ -67,7 +71,7 @@ const readSamples = 1 << 13
 
 // NewReader reads the header of a WAV file.
 func NewReader(input io.Reader, options Options) (*Reader, error) {
-	r, buffered := new(Reader), bufio.NewReaderSize(input, 1<<16)
+	r, buffered := &Reader{rate: cmp.Or(options.Rate, Rate)}, bufio.NewReaderSize(input, 1<<16)
 	err := r.open(buffered, options)
 	if err != nil {
 		return nil, err
@@ -79,7 +83,8 @@ func NewReader(input io.Reader, options Options) (*Reader, error) {
 	if options.Channel < 0 || options.Channel > f.Channels {
 		return nil, fmt.Errorf("%w: %d; the channels count from 1, and the file has %d", ErrChannel, options.Channel, f.Channels)
 	}
-	if r.guard = (guard{data: r.data, block: r.coding.bytes * f.Channels}); r.data.BigEndian {
+	r.guard = guard{data: r.data, block: r.coding.bytes * f.Channels}
+	if r.data.BigEndian {
 		r.guard.swap = r.coding.bytes
 	}
 	if f.BlockAlign != r.guard.block && f.BlockAlign > 0 && f.ByteRate == f.Rate*int64(f.BlockAlign) {
@@ -87,7 +92,7 @@ func NewReader(input io.Reader, options Options) (*Reader, error) {
 	}
 	r.samples = make([]float32, readSamples/f.Channels*f.Channels)
 	r.words.Data = make([]int, len(r.samples)*r.coding.bytes/r.coding.wordBytes())
-	r.mixer, r.resampler = newMixer(f.Channels, options.Channel), resample.New(int(f.Rate))
+	r.mixer, r.resampler = newMixer(f.Channels, options.Channel), resample.New(int(f.Rate), r.rate)
 	r.decoder, err = r.guard.decoder(r.coding.wordBytes())
 	return r, err
 }
@@ -100,7 +105,8 @@ func (r *Reader) open(input *bufio.Reader, options Options) (err error) {
 		return err
 	}
 	empty, tagged := len(start) == 0, riff.TagBytes(start) > 0
-	if r.data, err = riff.Open(input, options.File); err == nil && options.Raw {
+	r.data, err = riff.Open(input, options.File)
+	if err == nil && options.Raw {
 		return errors.New("it has a WAV header, so it is not raw PCM")
 	} else if !errors.Is(err, riff.ErrNoHeader) {
 		return err
@@ -110,7 +116,8 @@ func (r *Reader) open(input *bufio.Reader, options Options) (err error) {
 	if options.Raw || named {
 		length = magicLen
 	}
-	if start, err = input.Peek(length); err != nil && !errors.Is(err, io.EOF) {
+	start, err = input.Peek(length)
+	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
 	switch other := byMagic(start); {
@@ -121,21 +128,26 @@ func (r *Reader) open(input *bufio.Reader, options Options) (err error) {
 	case tagged || !options.Raw && !named:
 		return byFrames(start, options.Name, tagged)
 	case options.Raw:
-		if named && format != rawFormat {
-			r.warn(fmt.Errorf("--raw takes it for 16-bit PCM at 8 kHz, but its name says %s at %d Hz", format.Name(), format.Rate))
+		raw := rawFormat
+		raw.Rate = int64(r.rate)
+		if named && format != raw {
+			r.warn(fmt.Errorf("--raw takes it for 16-bit PCM at %g kHz, but its name says %s at %d Hz", float64(r.rate)/1000, format.Name(), format.Rate))
 		}
-		format = rawFormat
+		format = raw
 	}
 	r.data = riff.Bare(input, format)
 	return nil
 }
+
+// Rate returns the sample rate of what r gives, in Hz.
+func (r *Reader) Rate() int { return r.rate }
 
 // Next returns the next samples, which are valid until the next call, or io.EOF. An error is final.
 func (r *Reader) Next() ([]int16, error) {
 	if r.err != nil {
 		return nil, r.err
 	}
-	if r.data.Rate == Rate && r.guard.block == 2 && r.coding.bytes == 2 {
+	if r.data.Rate == int64(r.rate) && r.guard.block == 2 && r.coding.bytes == 2 {
 		return r.nextAsItIs()
 	}
 	words, err := r.decoder.PCMBuffer(&r.words)
@@ -161,7 +173,7 @@ func (r *Reader) Next() ([]int16, error) {
 	return r.pcm, nil
 }
 
-// nextAsItIs is Next for 16-bit mono at 8 kHz, which needs no conversion. It saves a tenth of the time of encoding.
+// nextAsItIs is Next for 16-bit mono at the chosen rate, which needs no conversion. It saves a tenth of the time of encoding.
 func (r *Reader) nextAsItIs() ([]int16, error) {
 	r.bytes = slices.Grow(r.bytes[:0], 2*readSamples)[:2*readSamples]
 	n, err := r.guard.Read(r.bytes)

@@ -103,7 +103,8 @@ type oddPieces struct {
 }
 
 func (o *oddPieces) Read(p []byte) (int, error) {
-	if o.turn++; len(o.data) == 0 {
+	o.turn++
+	if len(o.data) == 0 {
 		return 0, io.EOF
 	}
 	length := 1 + o.turn%19*2
@@ -323,7 +324,7 @@ func TestWriter(t *testing.T) {
 	t.Cleanup(func() { _ = appended.Close() })
 	var piped, raw bytes.Buffer
 	for _, out := range []io.Writer{&piped, &raw, appended} {
-		w, err := NewWriter(out, out == &raw)
+		w, err := NewWriter(out, Rate, out == &raw)
 		if err = errors.Join(err, w.Write(ramp()), w.Finish()); err != nil {
 			t.Fatal(err)
 		}

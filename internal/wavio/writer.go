@@ -9,7 +9,7 @@ import (
 	"slices"
 )
 
-// A Writer writes 16-bit 8 kHz mono PCM as it comes. It packs the samples itself,
+// A Writer writes 16-bit mono PCM as it comes. It packs the samples itself,
 // because go-audio's encoder takes longer over one than the codec does.
 type Writer struct {
 	w       io.Writer
@@ -18,14 +18,14 @@ type Writer struct {
 	buffer  []byte
 }
 
-// NewWriter writes a WAV header of unknown length to w, unless raw is set.
-func NewWriter(w io.Writer, raw bool) (*Writer, error) {
+// NewWriter writes a WAV header of unknown length to w, unless raw is set. The rate is in Hz.
+func NewWriter(w io.Writer, rate int, raw bool) (*Writer, error) {
 	writer := &Writer{w: w}
 	if raw {
 		return writer, nil
 	}
 	var err error
-	if writer.header, err = plainHeader(16); err == nil {
+	if writer.header, err = plainHeader(16, rate); err == nil {
 		_, err = w.Write(writer.header)
 	}
 	return writer, err

@@ -1,8 +1,8 @@
 // Package encoder chooses the fields of each frame by analysis by
 // synthesis, with the decoder's own synth.Synthesizer.
 //
-// For a frame it quantizes the spectrum. For each subframe it then fits a weighting
-// filter, ranks the pitch lags, searches pulses for the best few, and quantizes
+// For a frame it quantizes the spectrum. It fits a weighting filter. For each
+// subframe it then ranks the pitch lags, searches pulses for the best few, and quantizes
 // both gains together. With more effort, several spectra and several first
 // subframes stay open as paths until the frame's end.
 package encoder
@@ -13,6 +13,7 @@ import (
 	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec/internal/synth"
 	"github.com/pulsecode/pulsecode/internal/kernel"
+	adaptive "github.com/pulsecode/pulsecode/internal/pitch"
 	"github.com/pulsecode/pulsecode/mpexc"
 	"github.com/pulsecode/pulsecode/pulsepos"
 )
@@ -42,12 +43,13 @@ type Encoder struct {
 	paths     []path // the best first; between frames, only that one
 	parents   []path
 
-	lsf     LSFSearch
-	pitch   pitchSearch
-	pulses  *mpexc.Searcher
-	target  target
-	options []option
-	ranking []*option // the best options so far, best first, and a spare one
+	lsf      LSFSearch
+	pitch    pitchSearch
+	pulses   *mpexc.Searcher
+	searched [subframe]float32 // the response that the pulses are searched with
+	target   target
+	options  []option
+	ranking  []*option // the best options so far, best first, and a spare one
 }
 
 // An option is a coded subframe that would extend a path.
@@ -130,9 +132,9 @@ func (e *Encoder) extendPaths(i, keep int, book *pulsepos.Codebook, gains *GainC
 	for parent := range e.paths {
 		p := &e.paths[parent]
 		p.setTarget(&e.target, &e.input, &e.weighting, i)
-		for _, pitch := range e.pitch.search(&p.excitation, &e.target, e.effort) {
+		for rank, pitch := range e.pitch.search(&p.excitation, &e.target, e.effort) {
 			o := e.ranking[kept]
-			if err := e.searchPulses(o, p, pitch, book); err != nil {
+			if err := e.searchPulses(o, p, pitch, book, rank == 0 || e.effort.ownResponses); err != nil {
 				return err
 			}
 			o.sub.GainIndex, o.error = gains.Search(&o.gains)
@@ -167,8 +169,8 @@ func promote[T pitch | option](ranking []*T, n int, better func(a, b *T) bool) i
 	return n + 1
 }
 
-// searchPulses sets the lag, the pulses and the gain problem of o.
-func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.Codebook) error {
+// searchPulses sets the lag, the pulses and the gain problem of o. Without ownResponse, it searches with the last call's response.
+func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.Codebook, ownResponse bool) error {
 	x, y := e.target.signal[:], pitch.filtered[:]
 	var rest, z [subframe]float32
 	limit, strict := p.pitchLimit(pitch.lag)
@@ -181,11 +183,12 @@ func (e *Encoder) searchPulses(o *option, p *path, pitch *pitch, book *pulsepos.
 	var delayed [2 * subframe]float32
 	h := delayed[subframe:]
 	copy(h, e.target.response.Taps())
-	for lag, at := synth.RoundedLag(pitch.lag), 0; at+lag < subframe; at += lag {
-		kernel.AddScaled(h[at+lag:min(at+2*lag, subframe)], h[at+lag:], h[at:], synth.Sharpening/float32(1<<14))
+	adaptive.Echo(h, synth.RoundedLag(pitch.lag), synth.Sharpening/float32(1<<14))
+	if ownResponse {
+		copy(e.searched[:], h)
 	}
 	o.sub.LagIndex = pitch.lag
-	if _, err := e.pulses.Search(o.sub.Pulses[:], book, rest[:], h); err != nil {
+	if _, err := e.pulses.Search(o.sub.Pulses[:], book, rest[:], e.searched[:]); err != nil {
 		return err
 	}
 	pulseGain := exp2(p.decoder.PredictLevel())

@@ -98,12 +98,13 @@ func (in *Input) Push(pcm *[frame]int16, brightness float32) {
 	}
 }
 
-// rises reports whether subframe i has so many times the energy of the one before. Subframe 2 is the look-ahead.
+// rises reports whether the energy grows by more than the factor times from subframe i−1 to subframe i.
+// Subframe 2 is the look-ahead.
 func (in *Input) rises(i int, times float32) bool {
 	return in.energies[1+i] > times*(in.energies[i]+subframe)
 }
 
-// subframe returns subframe i, after so many samples of its past.
+// subframe returns subframe i, with the last past samples before it in front.
 func (in *Input) subframe(i, past int) []float32 {
 	return in.speech[inputPast+i*subframe-past:][:past+subframe]
 }

@@ -13,7 +13,7 @@ import (
 // subframe early, and puts the pulses of that subframe where they are hardly heard.
 
 // runUp returns the Step that subframe i needs at least, so that the next can reach its
-// sound with so many pulses. It reports whether there is any such need.
+// sound with the given number of pulses. It reports whether there is any such need.
 func (p *path) runUp(in *Input, i, pulses int, gains *GainCodebook) (step int32, needed bool) {
 	if !in.rises(i+1, runUpRise) {
 		return 0, false

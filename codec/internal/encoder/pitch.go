@@ -50,6 +50,9 @@ func (s *pitchSearch) search(excitation *recent, t *target, effort Effort) []*pi
 		p.score = p.corr * kernel.Abs(p.corr) / (p.energy + 1)
 		kept = min(promote(s.order[:], kept, func(a, b *pitch) bool { return a.score > b.score }), effort.pulseLags)
 	}
+	for effort.rivalShare > 0 && kept > 1 && s.order[kept-1].score < effort.rivalShare*s.order[0].score {
+		kept--
+	}
 	return s.order[:kept]
 }
 
@@ -101,7 +104,7 @@ func repeat(excitation *recent, lag int) {
 			at += copy(excitation[at:], excitation[at-whole:at])
 			continue
 		}
-		// Only so many outputs can be made before one is needed as an input.
+		// A run must end before one of its own outputs is needed as an input.
 		end := min(at+(whole-synth.Taps/2+1)&^(kernel.Lanes-1), len(excitation))
 		kernel.Correlate(excitation[at:end], interpolators[thirds-1][:], excitation[at-whole-synth.Taps/2:])
 		at = end

@@ -52,7 +52,8 @@ func TestLSFSearchKnowsItsErrorAndGainsByItsBeam(t *testing.T) {
 				}
 				want += weights[k] * f * f
 			}
-			if totals[i] += want; kernel.Abs(choice.error-want) > 0.01*want {
+			totals[i] += want
+			if kernel.Abs(choice.error-want) > 0.01*want {
 				t.Fatalf("it claims an error of %g, and has %g", choice.error, want)
 			}
 		}
@@ -98,7 +99,7 @@ func TestWeightingEasesUnderFormantsAndHarmonics(t *testing.T) {
 	}))
 	var w weighting
 	for i := range 2 {
-		w.update(in, i, Default)
+		w.update(in, i, Best)
 	}
 	gain := func(frequency float64) float64 {
 		out := make(testsignal.Signal, subframe)

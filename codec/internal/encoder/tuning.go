@@ -94,15 +94,21 @@ type Effort struct {
 	filteredLags int // lags whose pitch vector is filtered to rank them
 	pulseLags    int // lags that get a pulse search
 	paths        int // first subframes that get a second
-	// plainWeighting fits one weighting filter to the whole frame, without its harmonic part.
-	plainWeighting bool
+	// A further lag gets a pulse search only if its score is at least rivalShare of the best one. With 0, each does.
+	rivalShare float32
+	// fineWeighting fits the weighting filter to each subframe, and gives it its harmonic part.
+	// Otherwise one filter without that part serves the whole frame, which saves a ninth of the time.
+	fineWeighting bool
+	// ownResponses searches each lag's pulses with their true echo. Otherwise all lags are searched with
+	// the echo of the best one, and share its covariance matrix. Their errors are exact either way.
+	ownResponses bool
 }
 
 // The efforts, from the quickest.
 var (
-	Fast    = Effort{lsfBeam: 1, spectra: 1, filteredLags: 1, pulseLags: 1, paths: 1, plainWeighting: true}
-	Default = Effort{lsfBeam: 3, spectra: 1, filteredLags: 3, pulseLags: 2, paths: 1}
-	Best    = Effort{lsfBeam: 8, spectra: 4, filteredLags: 8, pulseLags: 5, paths: 4}
+	Fast    = Effort{lsfBeam: 1, spectra: 1, filteredLags: 1, pulseLags: 1, paths: 1}
+	Default = Effort{lsfBeam: 3, spectra: 1, filteredLags: 2, pulseLags: 2, paths: 1, rivalShare: 0.85}
+	Best    = Effort{lsfBeam: 8, spectra: 4, filteredLags: 8, pulseLags: 5, paths: 4, fineWeighting: true, ownResponses: true}
 )
 
 // maxLSFBeam and maxPulseLags bound those of any Effort.

@@ -55,7 +55,7 @@ func (w *weighting) update(in *Input, i int, effort Effort) {
 	if in.rises(i, onsetRise) {
 		w.onset = onsetSubframes
 	}
-	if !effort.plainWeighting {
+	if effort.fineWeighting {
 		w.fitFormants(in, inputPast+(i-1)*subframe)
 		w.speech.advance()
 		w.filter(w.speech.now(), in.subframe(i, weightTaps-1))

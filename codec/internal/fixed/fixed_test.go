@@ -6,7 +6,7 @@ import (
 	"testing"
 )
 
-// draw returns values of up to so many bits, a third of them at the ends of that range.
+// draw returns n values whose width is at most bits, a third of them at the ends of that range.
 func draw(rng *rand.Rand, n, bits int) []int64 {
 	values := make([]int64, n)
 	for i := range values {
@@ -31,7 +31,8 @@ func TestKernelsEqualTheirDefinitions(t *testing.T) {
 		}
 		twin := make([]int64, n)
 		s.filterGo(twin, base, x, taps)
-		if s.Filter(got, got, x, taps); !slices.Equal(got, want) || !slices.Equal(twin, want) || Dot(base, x) != dot || dotGo(base, x) != dot {
+		s.Filter(got, got, x, taps)
+		if !slices.Equal(got, want) || !slices.Equal(twin, want) || Dot(base, x) != dot || dotGo(base, x) != dot {
 			t.Fatalf("%+v, %d taps: %v and %v, want %v", s, len(taps), got, twin, want)
 		}
 	}
@@ -55,7 +56,8 @@ func TestRecurseEqualsItsDefinition(t *testing.T) {
 			clipped++
 		}
 		recurseGo(twin, x, a)
-		if Recurse(got, x, a); !slices.Equal(got, want) || !slices.Equal(twin, want) {
+		Recurse(got, x, a)
+		if !slices.Equal(got, want) || !slices.Equal(twin, want) {
 			t.Fatalf("%v: %v and %v, want %v", a, got, twin, want)
 		}
 	}

@@ -81,11 +81,12 @@ func (c *comfort) synthesize(dst *Signal, memory *[Order]int64, source *noise) {
 		c.lsf[i] = aim - (aim-c.lsf[i])*(1<<comfortGlide-1)/(1<<comfortGlide)
 	}
 	c.size = c.aimSize - (c.aimSize-c.size)*(1<<comfortGlide-1)/(1<<comfortGlide)
-	for i := range dst {
-		dst[i] = c.size * c.next(source) >> 14
+	var excitation Signal
+	for i := range excitation {
+		excitation[i] = c.size * c.next(source) >> 14
 	}
 	filter := c.lsf.filter()
-	filter.synthesize(dst, dst, memory)
+	filter.synthesize(dst, &excitation, memory)
 }
 
 // next returns the next value of the excitation, Q14. That is a chain of random maximal-length

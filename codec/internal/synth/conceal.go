@@ -84,6 +84,7 @@ func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter, sour
 	// Each period is quieter than the last by as much as the fade takes in that time.
 	gain := max(unit-(unit-fade*c.periodic>>14)*int64(c.lag)/Subframe, 0)
 	excitation := s.excitation()
+	var noisy Signal
 	for i := range excitation {
 		earlier := s.past[MaxLag+i-c.lag]
 		if c.thirds%3 != 0 {
@@ -91,9 +92,9 @@ func (c *concealer) synthesize(dst *Signal, s *Synthesizer, filter *Filter, sour
 		}
 		// Division rounds towards zero, so the fade ends in silence.
 		excitation[i] = gain * earlier / unit
-		dst[i] = fixed.Clip(excitation[i] + source.next(c.noise))
+		noisy[i] = fixed.Clip(excitation[i] + source.next(c.noise))
 	}
 	c.noise = c.noise * fade >> 14
-	filter.synthesize(dst, dst, &s.memory)
+	filter.synthesize(dst, &noisy, &s.memory)
 	s.advance()
 }

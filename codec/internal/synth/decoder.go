@@ -31,6 +31,7 @@ type Decoder struct {
 	postfilter  postfilter
 	setting     postSetting // of the last frame's rate
 	filtering   bool
+	heard       Signal // the subframe on its way out
 }
 
 // Reset returns d to the start of a stream. It leaves the postfilter on or off.
@@ -79,7 +80,7 @@ func (d *Decoder) pause(pcm *[bitstream.FrameSamples]int16) {
 	for at := 0; at < len(pcm); at += Subframe {
 		speech := d.speech.next()
 		d.comfort.synthesize(speech, &d.synthesizer.memory, &d.noise)
-		toPCM(pcm[at:], speech)
+		toPCM(pcm[at:], speech[:])
 	}
 	d.postfilter.follow(&d.synthesizer.memory)
 }
@@ -103,24 +104,28 @@ func (d *Decoder) Conceal(pcm *[bitstream.FrameSamples]int16) {
 
 // output turns the last subframe of speech into PCM. Hold is the gain that the recovery asks for.
 func (d *Decoder) output(pcm []int16, filter *Filter, lag int, hold int64) {
-	var speech Signal
 	if d.filtering {
-		d.postfilter.run(&speech, &d.speech, filter, lag, d.setting)
+		d.postfilter.run(&d.heard, &d.speech, filter, lag, d.setting)
 	} else {
-		speech = Signal(d.speech.back(0, Subframe))
+		d.heard = Signal(d.speech.back(0, Subframe))
 	}
-	d.recovery.hold(&speech, hold)
-	toPCM(pcm, &speech)
+	d.recovery.hold(&d.heard, hold)
+	toPCM(pcm, d.heard[:])
 }
 
-func toPCM(pcm []int16, speech *Signal) {
-	pcm = pcm[:Subframe]
+// toPCM rounds and limits speech. A sample hardly ever clips, so the first pass only notes whether one does.
+func toPCM(pcm []int16, speech []int64) {
+	pcm = pcm[:len(speech)]
+	var seen int64
 	for i, value := range speech {
-		// A sample hardly ever clips, so a branch is cheaper than min and max.
 		sample := round(value, SignalBits)
 		pcm[i] = int16(sample)
-		if int64(pcm[i]) != sample {
-			pcm[i] = int16(sample>>63) ^ math.MaxInt16
-		}
+		seen |= sample - math.MinInt16
+	}
+	if seen>>16 == 0 {
+		return
+	}
+	for i, value := range speech {
+		pcm[i] = int16(min(max(round(value, SignalBits), math.MinInt16), math.MaxInt16))
 	}
 }

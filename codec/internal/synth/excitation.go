@@ -46,25 +46,30 @@ func (s *Synthesizer) PredictLevel() int32 { return levelMean + 3*(max(s.level, 
 // LevelBefore returns the level after which PredictLevel gives a value.
 func LevelBefore(predicted int32) int32 { return levelMean + 4*(predicted-levelMean)/3 }
 
-// pulseGain returns 2^level, both Q8. A parabola gives the fraction within 0.3%.
-func pulseGain(level int32) int64 {
+// pulseGain returns 2^level, both Q8.
+func pulseGain(level int32) int64 { return mantissa(level) << (level>>8 + 8) >> 16 }
+
+// mantissa returns 2 to the power of the fraction of a Q8 level, Q16. A parabola gives it within 0.3%.
+func mantissa(level int32) int64 {
 	fraction := int64(level & 255)
-	mantissa := 1<<16 + fraction*(43024+88*fraction)>>8
-	return mantissa << (level>>8 + 8) >> 16
+	return 1<<16 + fraction*(43024+88*fraction)>>8
 }
 
 // repeat fills the subframe under way with the excitation of one lag earlier.
-func (s *Synthesizer) repeat(whole, thirds int) {
-	past := &s.past
-	if thirds == 0 {
-		for at := MaxLag; at < len(past); {
+func (s *Synthesizer) repeat(whole, thirds int) { repeatFrom(s.past[:], MaxLag, whole, thirds) }
+
+// repeatFrom fills past, from the sample at on, with its own samples of one lag earlier. The
+// number of samples to fill must be a multiple of fixed.Block.
+func repeatFrom(past []int64, at, whole, thirds int) {
+	for at < len(past) {
+		if thirds == 0 {
 			at += copy(past[at:], past[at-whole:at])
+			continue
 		}
-		return
-	}
-	t := &Interpolators[thirds-1]
-	for at := MaxLag; at < len(past); at++ {
-		past[at] = interpolate(t, past[at-whole-Taps/2:])
+		// The outputs of one call must not be among its inputs.
+		dst := past[at:min(at+(whole-Taps/2+1)&^(fixed.Block-1), len(past))]
+		fixed.Sum{Shift: 14, Limit: fixed.Limit}.Filter(dst, dst, past[at-whole-Taps/2:], Interpolators[thirds-1][:])
+		at += len(dst)
 	}
 }
 

@@ -35,9 +35,10 @@ const (
 // A postfilter lowers the noise between the harmonics and between the formants,
 // and keeps the level.
 type postfilter struct {
-	combed [Order + Subframe]int64 // the output of the pitch stage, after its past
-	memory [Order]int64
-	gain   int64 // Q14
+	combed    [Order + Subframe]int64 // the output of the pitch stage, after its past
+	flattened Signal                  // that through the formant filter's zeros
+	memory    [Order]int64
+	gain      int64 // Q14
 }
 
 func (p *postfilter) reset() { *p = postfilter{gain: unit} }
@@ -56,8 +57,8 @@ func (p *postfilter) run(dst *Signal, speech *history, filter *Filter, lag int, 
 	comb((*Signal)(p.combed[Order:]), speech, lag, level, setting.pitch)
 
 	zeros, poles := filter.widened(setting.zeros), filter.widened(setting.poles)
-	zeros.analyze(dst, &p.combed)
-	poles.synthesize(dst, dst, &p.memory)
+	zeros.analyze(&p.flattened, &p.combed)
+	poles.synthesize(dst, &p.flattened, &p.memory)
 
 	target, gain := min(level*setting.level/norm(dst[:]), postMaxGain), p.gain
 	for i, value := range dst {

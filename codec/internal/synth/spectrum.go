@@ -103,12 +103,16 @@ func (lsf *LSF) product(first int) [Order/2 + 1]int64 {
 	return [...]int64{one, p1, p2, p3, p4, p5, p6}
 }
 
-// synthesize runs x through 1/A(z). The slices dst and x may be the same.
+// synthesize runs x through 1/A(z). The two signals must not be the same.
 func (f *Filter) synthesize(dst, x *Signal, memory *[Order]int64) {
-	var y [Order + Subframe]int64
+	// Only the first outputs need the memory before them. The others follow in dst itself, which spares a copy.
+	const head = 2 * fixed.Block
+	var y [Order + head]int64
 	*(*[Order]int64)(y[:]) = *memory
-	fixed.Recurse(y[:], x[:], (*[Order]int64)(f))
-	*dst, *memory = Signal(y[Order:]), [Order]int64(y[Subframe:])
+	fixed.Recurse(y[:], x[:head], (*[Order]int64)(f))
+	*(*[head]int64)(dst[:]) = [head]int64(y[Order:])
+	fixed.Recurse(dst[head-Order:], x[head:], (*[Order]int64)(f))
+	*memory = [Order]int64(dst[Subframe-Order:])
 }
 
 // analyze runs x, which starts with Order samples of its past, through A(z).

@@ -79,7 +79,7 @@ func round(x int64, bits uint) int64 { return (x + 1<<(bits-1)) >> bits }
 // norm returns the root of the energy of x.
 func norm(x []int64) int64 { return root(fixed.Dot(x, x)) }
 
-// added returns the sum of a clipped signal and a filter with taps of so many bits.
+// added returns the sum of a clipped signal and a filter whose taps are scaled by 2^bits.
 func added(bits int64) fixed.Sum {
 	return fixed.Sum{Weight: 1 << bits, Shift: bits, Limit: fixed.Limit}
 }

@@ -65,7 +65,7 @@ func (f *file) analyze(source *input.Speech, synthesis, plot io.Writer) error {
 	if err != nil {
 		return err
 	}
-	w, err := wavio.NewWriter(synthesis, false)
+	w, err := wavio.NewWriter(synthesis, 8000, false)
 	if err != nil {
 		return err
 	}

@@ -47,7 +47,7 @@ func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err e
 	var samples int64
 	damaged := 0
 	err = out.Write(func(file *os.File) error {
-		w, err := wavio.NewWriter(file, d.Raw)
+		w, err := wavio.NewWriter(file, 8000, d.Raw)
 		for err == nil {
 			var n int
 			if n, err = r.Read(pcm); errors.Is(err, bitstream.ErrDamaged) {
