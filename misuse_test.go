@@ -25,6 +25,7 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos"
 	"github.com/pulsecode/pulsecode/pulsepos/standard"
 	"github.com/pulsecode/pulsecode/testvectors"
+	"github.com/pulsecode/pulsecode/wavfile"
 )
 
 var of = reflect.ValueOf
@@ -40,7 +41,10 @@ func must[T comparable](value T, err error) T {
 func working() []reflect.Value {
 	book, encoder := must(pulsepos.NewStacked(40, 4)), must(codec.NewEncoder(6400, 0))
 	const header = bitstream.Magic + "\x01"
+	layout := must(bitstream.NewCustomLayout(book, 1, 8000))
 	return []reflect.Value{
+		of(layout), of(layout.NewFrame()), of(must(codec.NewCustomEncoder(layout, 0))), of(codec.NewCustomDecoder(layout)), of(new(audio.IntBuffer)),
+		of(bitstream.NewCustomWriter(io.Discard, layout)), of(new(wavfile.Reader)), of(make([][]byte, 1)),
 		of(book), of(must(pulsepos.NewCombination(50, 40, pulsepos.Lex))), of(must(pulsepos.NewRadix(big.NewInt(3)))), of(must(standard.Lookup("g729-17"))),
 		of(must(mpexc.NewAnalyzer(book, 8000))), of(must(mpexc.NewSearcher(40, 2))), of(must(mpexc.NewMLQSearcher(40, 2, []float32{1}))),
 		of(new(bitstream.BitReader)), of(new(bitstream.BitWriter)), of(new(bitstream.DamageError)), of(new(bitstream.Descriptor)),
@@ -82,7 +86,8 @@ func abuse(t *testing.T, name string, f reflect.Value, values, args []reflect.Va
 		if !value.Type().AssignableTo(next) {
 			continue
 		}
-		if choices = append(choices, value); value.Kind() == reflect.Pointer {
+		choices = append(choices, value)
+		if value.Kind() == reflect.Pointer {
 			choices = append(choices, reflect.New(value.Type().Elem()))
 		}
 	}
@@ -98,7 +103,9 @@ func TestNilAndZeroValuesNeverPanic(t *testing.T) {
 		of(mpexc.NewMLQSearcher), of(bitstream.NewReader), of(bitstream.NewWriter), of(g7231.NewReader), of(g7231.Detect), of(g7231.ParsePayload),
 		of(amr.NewReader), of(amr.NewRawReader), of(amr.NewWriter), of(amr.Detect), of(amr.ParsePayload), of(amr.AppendPayload),
 		of(g729.NewReader), of(g729.NewWriter), of(g729.Detect), of(g729.ParsePayload), of(g729.AppendPayload), of(framejson.Parse),
-		of(codec.NewReader), of(codec.NewWriter), of(voip.NewSender), of(voip.NewReceiver), of(testvectors.Verify), of(testvectors.NewSuite), of(pulsepos.NewPlainMultilevel),
+		of(bitstream.NewCustomLayout), of(bitstream.NewFormatLayout), of(bitstream.NewCustomWriter), of(bitstream.NewAnyReader), of(wavfile.NewReader),
+		of(codec.NewCustomEncoder), of(codec.NewCustomDecoder), of(codec.NewCustomWriter), of(codec.NewAnyReader), of(pulsepos.NewInterleaved), of(mpexc.NewGridSearcher),
+		of(codec.NewReader), of(codec.NewWriter), of(voip.NewSender), of(voip.NewReceiver), of(testvectors.Verify), of(testvectors.NewSuite), of(testvectors.StreamSuite), of(testvectors.DecodeFrames), of(pulsepos.NewPlainMultilevel),
 	} {
 		abuse(t, runtime.FuncForPC(f.Pointer()).Name(), f, working(), nil)
 	}

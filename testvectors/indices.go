@@ -21,7 +21,8 @@ func checkIndices(r *Result, _ string, text, _ []byte) error {
 	var built []string // the columns that code was made from
 	return indexTable.rows(text, func(number int, cells []string) (err error) {
 		if !slices.Equal(built, cells[:3]) {
-			if code, err = codespec.Parse(cells[0], cells[1], cells[2]).Build(); err != nil {
+			code, err = codespec.Parse(cells[0], cells[1], cells[2]).Build()
+			if err != nil {
 				return err
 			}
 			built = cells[:3]
@@ -34,7 +35,7 @@ func checkIndices(r *Result, _ string, text, _ []byte) error {
 	})
 }
 
-// parseVector reads a whole vector or, if it is signed and of n values, a list of slot:value.
+// parseVector reads a whole vector. A signed vector, which has n values, may also be a list of slot:value.
 func parseVector(text string, signed bool, n int) ([]int, error) {
 	if signed && (text == "" || strings.Contains(text, ":")) {
 		return textio.SparseInts(text, n)
@@ -78,7 +79,7 @@ func checkRow(r *Result, name string, named codespec.Code, vectorText, indexText
 	return nil
 }
 
-// expectOrRefuse is expect for a call that fails exactly if the vector says so.
+// expectOrRefuse is expect for a call that returned err. The call must fail if want is refused, and only then.
 func (r *Result) expectOrRefuse(name, want, got string, err error) {
 	if err != nil {
 		got = err.Error()

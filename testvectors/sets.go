@@ -2,6 +2,7 @@ package testvectors
 
 import (
 	"bytes"
+	"errors"
 	"io/fs"
 	"path"
 	"strings"
@@ -46,7 +47,8 @@ func findSets(files fs.FS, name string) (sets []set, err error) {
 		case entry.IsDir() || !info.IsDir() && stem(file) != stem(name):
 			return nil
 		}
-		if s, ok := setOf(files, file); ok && (info.IsDir() || name == s.input || name == s.expected) {
+		s, ok := setOf(files, file)
+		if ok && (info.IsDir() || name == s.input || name == s.expected) {
 			sets = append(sets, s)
 		}
 		return nil
@@ -63,10 +65,13 @@ func setOf(files fs.FS, file string) (s set, ok bool) {
 	}
 	switch strings.ToLower(path.Ext(file)) {
 	case ".tsv":
-		if looksLike(files, file, indexTable.has) {
-			return set{file, file, checkIndices}, true
+		return tableSet(files, file, table.isHeading, table.isRow, table.startsAsRow)
+	case ".csv", ".txt":
+		// Many other files have these extensions. So a first word is not enough, and a pipe or a broken link is no set.
+		if info, err := fs.Stat(files, file); err != nil || !info.Mode().IsRegular() {
+			return set{}, false
 		}
-		return set{file, file, checkFormats}, looksLike(files, file, formatTable.has)
+		return tableSet(files, file, table.isHeading, table.isRow)
 	case ".jsonl":
 		orphan := !hasStream(files, file) && looksLike(files, file, isFrameRecord)
 		return set{stem(file) + ".g7231", file, checkStream}, orphan
@@ -80,14 +85,33 @@ func setOf(files fs.FS, file string) (s set, ok bool) {
 	return set{}, false
 }
 
-// looksLike reports whether any line of a text file passes a test. That tells vectors,
-// even damaged ones, from other files with their extension.
+// tableSet returns the set of a file if it is a table. The signs that tell which kind are tried in turn.
+func tableSet(files fs.FS, file string, signs ...func(t table, line string) bool) (s set, ok bool) {
+	for _, sign := range signs {
+		if looksLike(files, file, func(line string) bool { return sign(indexTable, line) }) {
+			return set{file, file, checkIndices}, true
+		}
+		if looksLike(files, file, func(line string) bool { return sign(formatTable, line) }) {
+			return set{file, file, checkFormats}, true
+		}
+	}
+	return set{}, false
+}
+
+// looksLike reports whether any line of a text file passes a test. That tells vectors, even damaged
+// ones, from other files with their extension. A file that cannot be read passes, so that it is
+// reported when its set runs.
 func looksLike(files fs.FS, file string, test func(line string) bool) bool {
 	text, err := fs.ReadFile(files, file)
-	found := err != nil // to be reported when the set runs
-	_ = textio.Lines(bytes.NewReader(text), func(_ int, line string) error {
-		found = found || test(line)
+	return err != nil || anyLine(text, test)
+}
+
+func anyLine(text []byte, test func(line string) bool) bool {
+	found := errors.New("found")
+	return errors.Is(textio.Lines(bytes.NewReader(text), func(_ int, line string) error {
+		if test(line) {
+			return found
+		}
 		return nil
-	})
-	return found
+	}), found)
 }

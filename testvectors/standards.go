@@ -50,7 +50,8 @@ func checkFormatRow(r *Result, name string, format *standard.Format, indexText, 
 	}
 	if vectorErr == nil {
 		got := make([]int, len(format.Widths()))
-		if err := format.Rank(got, vector); canonical || indexText == refused {
+		err := format.Rank(got, vector)
+		if canonical || indexText == refused {
 			r.expectOrRefuse(name+", rank of "+vectorText, indexText, textio.Format(got), err)
 		} else if err == nil && slices.Equal(got, parameters) {
 			r.expect(name+", canonical of "+indexText, "0", "1")

@@ -305,7 +305,7 @@ func (tr trial) fails(s *subject, c Case, ranking bool) bool {
 }
 
 // checkStrength tries a table entry that is one too high or too low for each entry that any
-// vector uses, of which there must be so many in each direction, and each slip.
+// vector uses, and each slip. The argument entries is how many entries ranking and unranking must use.
 func checkStrength(t *testing.T, cases []Case, tr trial, entries [2]int, slips ...string) {
 	for direction, ranking := range []bool{true, false} {
 		users := map[fault][]Case{}

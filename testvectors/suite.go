@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"iter"
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/pulsecode/pulsecode/internal/anatomy"
@@ -52,6 +54,7 @@ type Case struct {
 
 // A Suite is the cases for one code.
 type Suite struct {
+	// Cases is nil in a Suite from [StreamSuite].
 	Cases []Case
 	// Covers says what the cases cover, a phrase for each kind of thing. Where a shape is too large
 	// to cover all of a kind, the phrase starts with "only".
@@ -59,6 +62,7 @@ type Suite struct {
 
 	request Request
 	code    codespec.Code
+	stream  iter.Seq[Case] // makes the cases anew, for a Suite from StreamSuite
 }
 
 // maxCount bounds the random cases of a Request, and maxCountValues the values and bits in them.
@@ -67,6 +71,17 @@ const maxCount, maxCountValues = 1_000_000, 1 << 27
 // NewSuite returns cases that are chosen to find faults, as docs/vectors.md describes. The
 // same request gives the same cases on every machine.
 func NewSuite(r Request) (*Suite, error) {
+	s, err := StreamSuite(r)
+	if err != nil {
+		return nil, err
+	}
+	s.Cases, s.stream = slices.Collect(s.stream), nil
+	return s, nil
+}
+
+// StreamSuite is [NewSuite] for long vectors or many random cases. Its Suite does not hold the
+// cases: [Suite.All] and [Suite.WriteTable] make them one at a time.
+func StreamSuite(r Request) (*Suite, error) {
 	code, err := codespec.Parse(r.Code, r.Order, r.Shape).Build()
 	if err != nil {
 		return nil, err
@@ -76,9 +91,9 @@ func NewSuite(r Request) (*Suite, error) {
 	}
 	s := &Suite{request: r, code: code}
 	if code.Format != nil {
-		s.addFormatCases()
+		s.stream, s.Covers = formatCases(code, r)
 	} else {
-		s.addCodeCases()
+		s.stream, s.Covers = codeCases(code, r)
 	}
 	s.Covers = append(s.Covers, "the ways in which a vector or an index can be invalid")
 	if r.Count > 0 {
@@ -87,68 +102,99 @@ func NewSuite(r Request) (*Suite, error) {
 	return s, nil
 }
 
-func (s *Suite) addCodeCases() {
-	add := func(index *big.Int) {
-		s.Cases = append(s.Cases, Case{Kind: BothWays, Vector: anatomy.Unrank(s.code.Plain, index), Index: index})
+// All yields the cases of s in their order.
+func (s *Suite) All() iter.Seq[Case] {
+	switch {
+	case s == nil:
+		return slices.Values([]Case(nil))
+	case s.stream != nil:
+		return s.stream
 	}
-	var indices []*big.Int
-	indices, s.Covers = cases.Indices(s.code)
-	for _, index := range indices {
-		add(index)
-	}
-	s.addBadVectors()
-	for _, index := range cases.BadIndices(s.code) {
-		s.Cases = append(s.Cases, Case{Kind: BadIndex, Index: index})
-	}
-	rng := cases.NewRandom(s.request.Seed)
-	for range s.request.Count {
-		add(cases.Below(rng, s.code.Plain.Size()))
-	}
+	return slices.Values(s.Cases)
 }
 
-func (s *Suite) addFormatCases() {
-	format := s.code.Format
+// codeCases returns the cases of a code that is no format, and what they cover.
+func codeCases(code codespec.Code, r Request) (iter.Seq[Case], []string) {
+	indices, covers := cases.Indices(code)
+	valid := func(index *big.Int) Case {
+		return Case{Kind: BothWays, Vector: anatomy.Unrank(code.Plain, index), Index: new(big.Int).Set(index)}
+	}
+	return func(yield func(Case) bool) {
+		for _, index := range indices {
+			if !yield(valid(index)) {
+				return
+			}
+		}
+		for vector := range badVectors(code, len(indices), func(i int) []int { return valid(indices[i]).Vector }) {
+			if !yield(Case{Kind: BadVector, Vector: vector}) {
+				return
+			}
+		}
+		for _, index := range cases.BadIndices(code) {
+			if !yield(Case{Kind: BadIndex, Index: index}) {
+				return
+			}
+		}
+		rng := cases.NewRandom(r.Seed)
+		for range r.Count {
+			if !yield(valid(cases.Below(rng, code.Plain.Size()))) {
+				return
+			}
+		}
+	}, covers
+}
+
+// formatCases returns the cases of a standard's format, and what they cover.
+func formatCases(code codespec.Code, r Request) (iter.Seq[Case], []string) {
+	format := code.Format
+	parameters, covers := cases.Parameters(format)
+	return func(yield func(Case) bool) {
+		for _, c := range chosenFormatCases(code, parameters) {
+			if !yield(c) {
+				return
+			}
+		}
+		// The random cases are vectors, since most parameters of some formats are not canonical.
+		rng, books := cases.NewRandom(r.Seed), format.Codebooks()
+		for i := range r.Count {
+			book := books[i%len(books)]
+			c := Case{Vector: anatomy.Unrank(&book.Code, cases.Below(rng, book.Size())), Parameters: make([]int, len(format.Widths()))}
+			_ = format.Rank(c.Parameters, c.Vector) // it is in one of the format's codebooks
+			if !yield(c) {
+				return
+			}
+		}
+	}, covers
+}
+
+// chosenFormatCases returns a case for each list of parameters, and then the vectors that must be refused.
+func chosenFormatCases(code codespec.Code, lists [][]int) (chosen []Case) {
 	kinds := [...]Kind{cases.Canonical: BothWays, cases.Respelled: UnrankOnly, cases.Cancelled: UnrankOnly, cases.Invalid: BadIndex}
-	var all [][]int
-	var cancelled [][]int
-	all, s.Covers = cases.Parameters(format)
-	for _, parameters := range all {
-		class, vector := cases.Classify(format, parameters)
-		s.Cases = append(s.Cases, Case{Kind: kinds[class], Vector: vector, Parameters: parameters})
-		if class == cases.Cancelled {
+	var valid, cancelled [][]int
+	for _, parameters := range lists {
+		class, vector := cases.Classify(code.Format, parameters)
+		chosen = append(chosen, Case{Kind: kinds[class], Vector: vector, Parameters: slices.Clone(parameters)})
+		switch class {
+		case cases.Canonical:
+			valid = append(valid, vector)
+		case cases.Cancelled:
 			cancelled = append(cancelled, vector)
 		}
 	}
-	s.addBadVectors()
-	for _, vector := range cancelled[:min(len(cancelled), 4)] {
-		s.Cases = append(s.Cases, Case{Kind: BadVector, Vector: vector})
+	bad := slices.Collect(badVectors(code, len(valid), func(i int) []int { return valid[i] }))
+	for _, vector := range append(bad, cancelled[:min(len(cancelled), 4)]...) {
+		chosen = append(chosen, Case{Kind: BadVector, Vector: vector})
 	}
-	// The random cases are vectors, since most parameters of some formats are not canonical.
-	rng, books := cases.NewRandom(s.request.Seed), format.Codebooks()
-	for i := range s.request.Count {
-		book := books[i%len(books)]
-		c := Case{Vector: anatomy.Unrank(&book.Code, cases.Below(rng, book.Size())), Parameters: make([]int, len(format.Widths()))}
-		_ = format.Rank(c.Parameters, c.Vector) // it is in one of the format's codebooks
-		s.Cases = append(s.Cases, c)
-	}
+	return chosen
 }
 
-// addBadVectors spoils the first, a middle and the last of the valid vectors so far, or only the
-// middle one if they are long.
-func (s *Suite) addBadVectors() {
-	var valid [][]int
-	for _, c := range s.Cases {
-		if c.Kind == BothWays {
-			valid = append(valid, c.Vector)
-		}
+// badVectors spoils the first, a middle and the last of count valid vectors, or only the middle one
+// if they are long. valid returns the vector of a number.
+func badVectors(code codespec.Code, count int, valid func(i int) []int) iter.Seq[[]int] {
+	if code.Len() > 256 {
+		return cases.BadVectors(code, valid(count/2))
 	}
-	chosen := [][]int{valid[len(valid)/2]}
-	if s.code.Len() <= 256 {
-		chosen = append(chosen, valid[0], valid[len(valid)-1])
-	}
-	for _, vector := range cases.BadVectors(s.code, chosen...) {
-		s.Cases = append(s.Cases, Case{Kind: BadVector, Vector: vector})
-	}
+	return cases.BadVectors(code, valid(count/2), valid(0), valid(count-1))
 }
 
 // WriteTable writes s as the table that [Verify] reads, under a comment that says what it covers.
@@ -167,7 +213,7 @@ func (s *Suite) WriteTable(w io.Writer) error {
 		columns = formatTable.columns
 	}
 	fmt.Fprintln(out, strings.Join(columns, "\t"))
-	for _, c := range s.Cases {
+	for c := range s.All() {
 		vector, index, canonical := textio.Format(c.Vector), textio.Format(c.Parameters), 0
 		if c.Index != nil {
 			index = c.Index.String()
@@ -180,10 +226,14 @@ func (s *Suite) WriteTable(w io.Writer) error {
 		case BadIndex:
 			vector = refused
 		}
+		var err error
 		if s.code.Format != nil {
-			fmt.Fprintf(out, "%s\t%s\t%s\t%d\n", s.code.Name, index, vector, canonical)
+			_, err = fmt.Fprintf(out, "%s\t%s\t%s\t%d\n", s.code.Name, index, vector, canonical)
 		} else {
-			fmt.Fprintf(out, "%s\t%s\t%s\n", name, vector, index)
+			_, err = fmt.Fprintf(out, "%s\t%s\t%s\n", name, vector, index)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return out.Flush()

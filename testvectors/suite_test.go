@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io/fs"
 	"math/big"
+	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -20,7 +22,7 @@ func written(t *testing.T, r Request) (*Suite, []byte) {
 	t.Helper()
 	suite, err := NewSuite(r)
 	var table bytes.Buffer
-	if err = errors.Join(err, suite.WriteTable(&table)); err != nil {
+	if err := errors.Join(err, suite.WriteTable(&table)); err != nil {
 		t.Fatalf("%+v: %v", r, err)
 	}
 	if cases := checkPasses(t, fstest.MapFS{"a.tsv": {Data: table.Bytes()}}, 1); cases != len(suite.Cases) {
@@ -144,6 +146,70 @@ func TestRandomCasesFollowTheSeed(t *testing.T) {
 	_, huge := NewSuite(Request{Code: "pvq", Shape: "n=2000 k=2", Count: 1_000_000})
 	if a.Cmp(b) == 0 || more != fewer+4 || !errors.Is(negative, fs.ErrInvalid) || !errors.Is(huge, fs.ErrInvalid) {
 		t.Errorf("%v and %v, in %d and %d cases; %v; %v", a, b, fewer, more, negative, huge)
+	}
+}
+
+func TestAStreamHasTheSameCasesEachTime(t *testing.T) {
+	for _, r := range []Request{{Code: "tracks", Shape: "n=9 tracks=2,1 track-slots=0,1,7/2,8", Count: 3}, {Code: "amr-nb-11", Count: 3}} {
+		whole, table := written(t, r)
+		stream, _ := StreamSuite(r)
+		var again bytes.Buffer
+		if err := stream.WriteTable(&again); err != nil || stream.Cases != nil || !bytes.Equal(again.Bytes(), table) {
+			t.Errorf("%+v: the stream holds %d cases, or writes another table: %v", r, len(stream.Cases), err)
+		}
+		if !reflect.DeepEqual(slices.Collect(stream.All()), slices.Collect(whole.All())) {
+			t.Errorf("%+v: the stream's second pass has other cases", r)
+		}
+		// A loop that ends early panics if the stream goes on.
+		for _, kind := range []Kind{BothWays, BadVector, BadIndex} {
+			for c := range stream.All() {
+				if c.Kind == kind {
+					break
+				}
+			}
+		}
+	}
+}
+
+func TestAStreamHoldsFewVectorsAtOnce(t *testing.T) {
+	const slots = 1 << 18
+	live := func() int64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return int64(stats.HeapAlloc)
+	}
+	before, bad := live(), 0
+	stream, _ := StreamSuite(Request{Code: "stacked", Shape: fmt.Sprintf("n=%d k=1", slots)})
+	for c := range stream.All() {
+		if c.Kind == BadVector {
+			bad++
+		}
+		if c.Kind == BadVector && bad%10 == 0 {
+			if vectors := (live() - before) / (8 * slots); vectors > 6 {
+				t.Fatalf("at bad vector %d, the memory of %d vectors is in use", bad, vectors)
+			}
+		}
+	}
+	if bad < 10 {
+		t.Errorf("there are %d bad vectors, want 10 or more", bad)
+	}
+}
+
+func TestUnevenTracksHaveACaseForEachSlotOfNoTrack(t *testing.T) {
+	suite, _ := NewSuite(Request{Code: "tracks", Shape: "n=9 tracks=1,0,1 track-slots=0,1,2/5/6,7,8"})
+	for _, slot := range []int{3, 4, 5} {
+		// The rest of the vector must be valid, or a ranker refuses it for another reason.
+		if !slices.ContainsFunc(suite.Cases, func(c Case) bool {
+			if c.Kind != BadVector || len(c.Vector) != 9 {
+				return false
+			}
+			mended := slices.Clone(c.Vector)
+			mended[slot] = 0
+			return suite.code.Plain.RankBig(new(big.Int), mended) == nil
+		}) {
+			t.Errorf("no case is wrong in slot %d alone", slot)
+		}
 	}
 }
 

@@ -1,9 +1,12 @@
-// Package testvectors holds pulsecode's conformance vectors, and checks this build
-// against them or against others in the same formats.
+// Package testvectors checks that an implementation gets the right results.
 //
-// A set of vectors is one of these, as docs/vectors.md describes:
+// To test a ranker or an unranker of your own, get cases for its code from [NewSuite]. To check
+// this build, pass [Verify] the conformance vectors from [Embedded], or files of your own.
 //
-//	NAME.tsv                    vectors of the codes or of the standards' formats, and their indices
+// Verify works on sets. A set is one file or a pair of files, of one of these kinds, which
+// docs/vectors.md defines:
+//
+//	NAME.tsv or NAME.csv        vectors of the codes or of the standards' formats, and their indices
 //	NAME.amr and NAME.jsonl     a stream of AMR, G.729 or G.723.1, and its fields and pulses
 //	NAME.frames and NAME.pcm    frames of the codec, and their exact output
 //	NAME.pulse and NAME.pcm     a .pulse file, and its exact output
@@ -20,8 +23,8 @@ import (
 //go:embed data
 var data embed.FS
 
-// Embedded returns the project's own vectors. They are frozen, but for the output
-// after a lost frame, which a release may correct.
+// Embedded returns the project's own vectors. A later release may add sets, and may correct the
+// output that follows a lost frame. It changes nothing else in them.
 func Embedded() fs.FS {
 	files, _ := fs.Sub(data, "data") // a valid name
 	return files
@@ -41,12 +44,13 @@ type Result struct {
 	// Cases is how many rows or frames were checked.
 	Cases      int
 	Mismatches []Mismatch
-	// Err is nil if the set passed. It is [ErrMismatch], [ErrNoVectors], or why the set
-	// could not be read.
+	// Err is nil if the set passed. Otherwise it is [ErrMismatch], [ErrNoVectors], or the reason
+	// why the set could not be read.
 	Err error
 }
 
-// A Mismatch is a case in which this build differs from the vector.
+// A Mismatch is a case in which this build differs from the vector. Case says which case it is,
+// Want is what the vector has, and Got is what this build gives.
 type Mismatch struct {
 	Case, Want, Got string
 }
@@ -57,8 +61,10 @@ func (r *Result) expect(name, want, got string) {
 	}
 }
 
-// Verify checks the set that the file name belongs to or, if name is a folder, every
-// set within it. Its error is nil only if there is a set and all of them pass.
+// Verify checks this build against the vectors at name in files, and returns a Result for each set.
+// If name is a file, it checks the set that the file belongs to. If name is a folder, it checks
+// every set in that folder and below it. The error is nil only if it finds at least one set,
+// and every set passes.
 func Verify(files fs.FS, name string) ([]Result, error) {
 	if files == nil {
 		return nil, fmt.Errorf("%w: the file system is nil", fs.ErrInvalid)
@@ -74,7 +80,8 @@ func Verify(files fs.FS, name string) ([]Result, error) {
 	for i, s := range sets {
 		r := &results[i]
 		r.Name = s.input
-		switch r.Err = s.run(files, r); {
+		r.Err = s.run(files, r)
+		switch {
 		case r.Err != nil:
 		case len(r.Mismatches) > 0:
 			r.Err = ErrMismatch

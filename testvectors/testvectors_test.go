@@ -25,7 +25,8 @@ func checkPasses(t *testing.T, files fs.FS, sets int) (cases int) {
 		t.Errorf("%d sets, want %d: %v", len(results), sets, err)
 	}
 	for _, r := range results {
-		if cases += r.Cases; len(r.Mismatches) > 0 {
+		cases += r.Cases
+		if len(r.Mismatches) > 0 {
 			t.Errorf("%s: %+v", r.Name, r.Mismatches[0])
 		}
 	}
@@ -47,7 +48,7 @@ func embedded(t testing.TB) fstest.MapFS {
 	return files
 }
 
-func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 68) }
+func TestEmbeddedVectors(t *testing.T) { checkPasses(t, Embedded(), 87) }
 
 // The vectors are what users' stored data relies on. A new set gets a line in
 // testdata/frozen.sha256, and a line there changes only for the output of a set with losses.
@@ -55,7 +56,8 @@ func TestVectorsAreFrozenAndSmall(t *testing.T) {
 	sums, size := string(testenv.ReadFile(t, "testdata/frozen.sha256")), 0
 	files := embedded(t)
 	for name, file := range files {
-		if size += len(file.Data); !strings.Contains(sums, fmt.Sprintf("%x  data/%s\n", sha256.Sum256(file.Data), name)) {
+		size += len(file.Data)
+		if !strings.Contains(sums, fmt.Sprintf("%x  data/%s\n", sha256.Sum256(file.Data), name)) {
 			t.Errorf("%s is not as it was frozen", name)
 		}
 	}
@@ -71,7 +73,7 @@ func TestLossySetsWithoutTheirLosses(t *testing.T) {
 	for _, name := range strings.Fields("limits-clips limits-lost-high limits-lost-low limits-unvoiced lost-frames random-frames") {
 		frames, _ := fs.ReadFile(Embedded(), "codec/"+name+".frames")
 		pcm, err := codecvector.Decode(strings.NewReader(strings.ReplaceAll(string(frames), codecvector.Lost, "")))
-		if err = errors.Join(err, binary.Write(sum, binary.LittleEndian, pcm)); err != nil {
+		if err := errors.Join(err, binary.Write(sum, binary.LittleEndian, pcm)); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -121,6 +123,12 @@ func TestDamagedVectorsFail(t *testing.T) {
 		{"codec/speech-6400.pcm", nil, "not exist"},
 		{"codec/speech-6400.frames", lastLineOff, "length"},
 		{"codec/speech-6400.frames", cut, "line 75"},
+		{"custom/limits-arithmetic.pcm", flip, "mismatch"},
+		{"custom/limits-arithmetic.frames", replace("8000 3", "8000"), "line 1: want the sample rate"},
+		{"custom/limits-arithmetic.frames", replace("8000 3", "7999 3"), "a sample rate of 7999"},
+		{"custom/limits-arithmetic.frames", replace("pulses n=16 k=3 max-amplitude=1", "multiset n=16 k=3"), "no signed pulses"},
+		{"custom/limits-arithmetic.frames", replace("=1\n", "=1\n00\n"), "line 2: \"00\" is neither a frame of"},
+		{"custom/limits-arithmetic.frames", replace("code", "lost\ncode"), "line 2: only the first line"},
 		{"rtp/frames.payloads", replace("repeat:", ""), "line 2"},
 		{"rtp/frames.payloads", replace("00", "0"), "line 1: the payload is not hexadecimal"},
 		{"rtp/frames.payloads", replace("error", ""), "line 3: want a payload"},
@@ -147,6 +155,7 @@ func TestDamagedVectorsFail(t *testing.T) {
 func TestWhichSetsAreFound(t *testing.T) {
 	files := embedded(t)
 	files["other/list.tsv"], files["other/log.jsonl"] = &fstest.MapFile{Data: []byte("file\tsize\n")}, &fstest.MapFile{Data: []byte("{}\n")}
+	files["other/pipe.txt"] = &fstest.MapFile{Mode: fs.ModeNamedPipe, Data: []byte("combination\tlex\tn=5 k=3\t0 2 4\t4\n")}
 	files["sorted/a.tsv"] = &fstest.MapFile{Data: []byte("note\tindex\tvector\tcode\torder\tshape\nx\t2\t0 -1\tpvq\t-\tn=2 k=1\n")}
 	for name, want := range map[string]int{"sorted": 1, "g7231": 2, "g7231/edges.jsonl": 1, "codec/speech-6400.pcm": 1, "codes/pvq.tsv": 1, "other": 0, "other/list.tsv": 0} {
 		if results, err := Verify(files, name); len(results) != want || errors.Is(err, ErrNoVectors) != (want == 0) || want > 0 && err != nil {
@@ -157,9 +166,11 @@ func TestWhichSetsAreFound(t *testing.T) {
 
 func FuzzVerify(f *testing.F) {
 	files := embedded(f)
+	files["mine.csv"] = &fstest.MapFile{Data: []byte("A title\ncode;order;shape;vector;index\nmultilevel;-;\"counts=1,1\";1 0;0\n")}
 	pairs := [][2]string{{"codes/repeats.tsv", "x"}, {"standards/g729.tsv", "x"}, {"rtp/frames.payloads", "x"},
 		{"amr/two-channels.amr", "amr/two-channels.jsonl"}, {"g729/serial.bit", "g729/serial.jsonl"},
-		{"g7231/edges.g7231", "g7231/edges.jsonl"}, {"codec/full-scale.frames", "codec/full-scale.pcm"}, {"files/empty.pulse", "files/empty.pcm"}}
+		{"g7231/edges.g7231", "g7231/edges.jsonl"}, {"codec/full-scale.frames", "codec/full-scale.pcm"}, {"files/empty.pulse", "files/empty.pcm"},
+		{"custom/limits-wide.frames", "custom/limits-wide.pcm"}, {"mine.csv", "x"}}
 	head := func(name string) []byte {
 		data, _ := fs.ReadFile(files, name)
 		return data[:min(len(data), 600)]

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"encoding/binary"
-	"slices"
 	"strings"
 	"testing"
 
@@ -13,7 +11,8 @@ import (
 func (d *desk) follow(message, program string) string {
 	d.Helper()
 	at := strings.Index(message, program+" -")
-	if testenv.Program(d, program); at < 0 {
+	testenv.Program(d, program)
+	if at < 0 {
 		d.Fatalf("no command in: %s", message)
 	}
 	line, _, _ := strings.Cut(message[at:], "\n")
@@ -45,38 +44,15 @@ func TestEverySuggestedConversionWorks(t *testing.T) {
 	}
 }
 
-// captureHeader starts a pcap file of raw IPv4 packets.
-const captureHeader = "\xa1\xb2\xc3\xd4\x00\x02\x00\x04" + "\x00\x00\x00\x00\x00\x00\x00\x00" + "\x00\x00\xff\xff\x00\x00\x00\x65"
-
-// capturedPacket returns such a file's record of an RTP packet.
-func capturedPacket(payloadType byte, sequence, timestamp int, payload []byte) []byte {
-	short := func(value int) []byte { return binary.BigEndian.AppendUint16(nil, uint16(value)) }
-	long := func(value int) []byte { return binary.BigEndian.AppendUint32(nil, uint32(value)) }
-	rtp := slices.Concat([]byte{0x80, payloadType}, short(sequence), long(timestamp), []byte("SSRC"), payload)
-	udp := slices.Concat(short(40000), short(40002), short(8+len(rtp)), short(0), rtp)
-	ip := slices.Concat([]byte{0x45, 0}, short(20+len(udp)), []byte("\x00\x00\x00\x00\x40\x11\x00\x00\xc0\x00\x02\x01\xc0\x00\x02\x02"), udp)
-	return slices.Concat(make([]byte, 8), long(len(ip)), long(len(ip)), ip)
-}
-
-// capture returns a pcap file with one G.723.1 frame in each packet.
-func capture(packets int) []byte {
-	file := []byte(captureHeader)
-	for i := range packets {
-		file = append(file, capturedPacket(4, i, 240*i, make([]byte, 24))...)
-	}
-	return file
-}
-
 func TestACaptureIsNamed(t *testing.T) {
 	d := newDesk(t)
-	d.write("a call.g723", capture(5))
+	d.write("a call.g723", testenv.ReadFile(t, sampleCall))
 	d.write("new", []byte("\n\r\r\n and the rest of a pcapng file"))
-	for _, line := range []string{"inspect new", "inspect --format g7231 new", "encode new", "decode new"} {
+	for _, line := range []string{"inspect new", "inspect --format g7231 new", "extract new", "encode new", "decode new"} {
 		d.run(line, exitFailure, "packet capture")
 	}
-	_, message := d.check(d.command("inspect a_call.g723"), exitFailure, "packet capture")
-	d.expect(d.follow(message, "tshark"), "5 frames")
-	d.run("inspect --format amr-wb-rtp --octet-align new", exitFailure, "rtp.p_type>=96", "inspect --format amr-wb-rtp --octet-align -")
+	d.run("decode a_call.g723", exitFailure, "pulsecode extract")
+	d.expect(d.run("inspect a_call.g723", 0), "1 RTP stream, 1 with pulses")
 }
 
 func TestNumbersAreDecimalAndRowsAreNotLost(t *testing.T) {

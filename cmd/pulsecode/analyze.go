@@ -14,10 +14,10 @@ func newAnalyze(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "analyze IN.wav...",
 		Short: "Score a codebook on speech",
-		Long: `Run multipulse analysis on WAV files: at 8 kHz, an LPC filter and the best vector
-of a code for each block of N samples. Print the SNR, and what the pulses cost as
-an index beside a plain list. --code takes any signed code or format of
-pulsecode codes. Several files get a line each, and a total.`,
+		Long: `Run multipulse analysis on WAV files: an LPC filter and the best vector of a code
+for each block of N samples, or of N·G with --grids G. Print the SNR, and what the
+pulses cost as an index beside a plain list. --code takes any signed code or
+format of pulsecode codes. Several files get a line each, and a total.`,
 		Example: `  pulsecode analyze speech.wav -n 60 -k 6
   pulsecode analyze *.wav --pitch --code tracks -n 40 --tracks 2,2,1,1
   pulsecode analyze speech.wav --code amr-nb-35
@@ -26,11 +26,7 @@ pulsecode codes. Several files get a line each, and a total.`,
 		Args: needs(1, math.MaxInt, "WAV files, or - for standard input"),
 	}
 	a, flags := &analysis.Settings{Console: c, Duration: 0.1}, command.Flags()
-	code := specFlags(command, "pulses",
-		shapeFlag{"n", "slots", "n", "the `number` of samples in a block (default 80)"},
-		shapeFlag{"k", "pulses", "k", "the `number` of pulses in a block (default: one for every 8 slots)"},
-		shapeFlag{"max-amplitude", "max-amplitude", "", "the `number` of sizes that a pulse can have (default 4)"},
-		amplitudesFlag, tracksFlag)
+	design := designFlags(command)
 	flags.BoolVar(&a.Pitch, "pitch", false, "put a long-term predictor ahead of the pulses, as a codec does")
 	jobsFlag(command, &a.Jobs)
 	flags.BoolVar(&a.JSON, "json", false, "print one JSON object for each block")
@@ -45,7 +41,13 @@ pulsecode codes. Several files get a line each, and a total.`,
 		if a.Plot == "" && (flags.Changed("start") || flags.Changed("duration")) {
 			return errors.New("--start and --duration choose the stretch for --plot; give that too")
 		}
-		a.Spec, a.Audio, a.HasStart = code(), *audio, flags.Changed("start")
+		code, err := design.code()
+		if err != nil {
+			return err
+		}
+		a.Code, a.Grids, a.HasStart = code, design.grids, flags.Changed("start")
+		a.Audio = *audio
+		a.Audio.Rate = design.sampleRate
 		return a.Run(args)
 	}
 	return command

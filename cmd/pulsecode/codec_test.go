@@ -146,7 +146,8 @@ func TestInterruptLeavesNoFile(t *testing.T) {
 		time.Sleep(10 * time.Millisecond)
 	}
 	_ = command.Process.Signal(os.Interrupt)
-	if _ = command.Wait(); command.ProcessState.Success() || d.files() != "speech.wav" {
+	_ = command.Wait()
+	if command.ProcessState.Success() || d.files() != "speech.wav" {
 		t.Errorf("%v, and leaves %s", command.ProcessState, d.files())
 	}
 }
@@ -165,10 +166,10 @@ func TestDamagedFiles(t *testing.T) {
 	file := d.read("speech.pulse")
 	d.write("hole.pulse", slices.Delete(bytes.Clone(file), 1000, 1010))
 	d.write("cut.pulse", file[:1000])
-	d.write("newer.pulse", []byte("\x89PULSE\n\x03 and whatever follows"))
+	d.write("newer.pulse", []byte("\x89PULSE\n\x04 and whatever follows"))
 	d.run("decode hole.pulse", exitFailure, "frames 50 to 74 are lost, from 0.99 s to 1.49 s")
 	d.run("decode cut.pulse", exitFailure, "cut short")
-	d.run("decode newer.pulse", exitFailure, "newer .pulse format version 3")
+	d.run("decode newer.pulse", exitFailure, "newer .pulse format version 4")
 	if len(d.read("hole.wav")) != len(d.speech) || len(d.pcm("cut.wav")) != 50*160-80 || strings.Contains(d.files(), "newer.wav") {
 		t.Errorf("the outputs are %s", d.files())
 	}

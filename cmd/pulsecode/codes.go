@@ -64,6 +64,7 @@ type shapeFlag struct{ key, name, short, usage string }
 var (
 	amplitudesFlag = shapeFlag{"amplitudes", "amplitudes", "", "`lists` of the pulses' sizes, with / between them"}
 	tracksFlag     = shapeFlag{"tracks", "tracks", "", "a `list` of the pulses on each track"}
+	trackSlotsFlag = shapeFlag{"track-slots", "track-slots", "", "`lists` of each track's slots, with / between them (default: evenly interleaved)"}
 )
 
 // codeFlags adds the flags that name any code, and returns a function that reads them.
@@ -76,10 +77,11 @@ func codeFlags(command *cobra.Command) func() (codespec.Spec, error) {
 		shapeFlag{"counts", "counts", "", "a `list` of how often each symbol occurs"},
 		shapeFlag{"category", "category", "", "a `list` of how often each distinct slot occurs"},
 		shapeFlag{"max-amplitude", "max-amplitude", "", "the largest `size` of a pulse"},
-		amplitudesFlag, tracksFlag)
+		amplitudesFlag, tracksFlag, trackSlotsFlag)
 	return func() (codespec.Spec, error) {
 		spec := read()
-		if spec.Order = *order; spec.Code == "" {
+		spec.Order = *order
+		if spec.Code == "" {
 			return spec, fmt.Errorf("give --code, one of %s, or a format that pulsecode codes lists", strings.Join(codespec.Codes(), ", "))
 		}
 		return spec, nil

@@ -18,8 +18,12 @@ func newCompare(c *console.Console) *cobra.Command {
 		Long: `Write one HTML page that plays a recording and what each rate makes of it, with
 their sizes, spectrograms and pulses, and a blind test. It opens from disk and needs
 no network. It has the first 30 s, unless --start and --duration say otherwise.
-Without -o, each page goes beside its input.`,
+Without -o, each page goes beside its input.
+
+With the flags of a pulse code of your own, as encode takes them, the page has
+that code as one more version.`,
 		Example: `  pulsecode compare speech.wav -o page.html
+  pulsecode compare speech.wav --code tracks -n 40 --tracks 2,2,1,1
   pulsecode compare call.wav --dtx --loss pattern.txt --start 60 --duration 10`,
 		Args: needs(1, math.MaxInt, "one or more WAV files, or - for standard input"),
 	}
@@ -27,9 +31,14 @@ Without -o, each page goes beside its input.`,
 	command.Flags().Var((*seconds)(&s.Start), "start", "where the stretch starts, in `seconds`")
 	command.Flags().Var((*seconds)(&s.Duration), "duration", "the length of the stretch, in `seconds`")
 	effort, dtx, loss := effortFlag(command), dtxFlag(command), lossFlag(command)
+	design := designFlags(command)
 	files, audio := batchFlags(command, c), speechFlags(command)
 	command.RunE = func(_ *cobra.Command, args []string) (err error) {
 		s.Audio, s.Effort, s.DTX = *audio, effort(), *dtx
+		s.Audio.Rate = design.sampleRate
+		if s.Layout, err = design.layout(); err != nil {
+			return err
+		}
 		conversion := batch.Conversion{From: wavio.Extensions(), To: ".html", Run: s.Run}
 		if err := s.Check(); err != nil {
 			return err

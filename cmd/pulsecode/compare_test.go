@@ -22,7 +22,8 @@ func TestComparePlaysWhatDecodeGives(t *testing.T) {
 	}
 	for i, rate := range []string{"5200", "6400", "8000", "12000"} {
 		coded := d.run("encode speech.wav -o - --effort fast --dtx --rate "+rate, 0)
-		if d.expect(page, fmt.Sprint(len(coded), " bytes")); d.feed("decode - --raw --loss loss.txt", coded, 0) != string(shown.Versions[1+i].PCM) {
+		d.expect(page, fmt.Sprint(len(coded), " bytes"))
+		if d.feed("decode - --raw --loss loss.txt", coded, 0) != string(shown.Versions[1+i].PCM) {
 			t.Errorf("%s sounds otherwise on the page", rate)
 		}
 	}

@@ -21,8 +21,9 @@ func newDecode(c *console.Console) *cobra.Command {
 	command := &cobra.Command{
 		Use:   "decode IN.pulse...",
 		Short: "Decode .pulse files to WAV files",
-		Long: `Decode .pulse files to 16-bit 8 kHz mono WAV files, with the length and timing
-of the recording. Without -o, each output goes beside its input.
+		Long: `Decode .pulse files to 16-bit mono WAV files, with the length and timing of the
+recording. The sample rate is 8 kHz, or the one that encode was given. A file
+says which code it has. Without -o, each output goes beside its input.
 
 Damage in a file is concealed and reported. The output is still written, and the
 exit status is 1.`,
@@ -33,10 +34,10 @@ exit status is 1.`,
 		Args: needs(1, math.MaxInt, "one or more .pulse files, or - for standard input"),
 	}
 	d, flags := &transcode.Decoding{Console: c}, command.Flags()
-	flags.BoolVar(&d.NoPostfilter, "no-postfilter", false, "leave out the filter that hides coding noise")
+	flags.BoolVar(&d.NoPostfilter, "no-postfilter", false, "leave out the filter that hides coding noise; only the tuned rates have one")
 	flags.BoolVar(&d.Raw, "raw", false, "write 16-bit little-endian PCM without a header")
 	var longest float64
-	flags.Var((*seconds)(&longest), "max-duration", "refuse a recording of more than so many `seconds`")
+	flags.Var((*seconds)(&longest), "max-duration", "refuse a recording of more than `S` seconds")
 	loss, files := lossFlag(command), batchFlags(command, c)
 
 	command.RunE = func(_ *cobra.Command, args []string) error {

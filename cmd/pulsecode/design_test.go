@@ -82,6 +82,19 @@ func TestExportCWritesAllOrNothing(t *testing.T) {
 	d.expect(string(d.read("out/a_main.c")), "a_unrank")
 }
 
+func TestExportCWarnsOfANameThatHidesAStandardHeader(t *testing.T) {
+	newDesk(t).run("export c --code pvq -n 8 -k 3 -o out/ --name stdint", 0, "stdint.h: warning", "include path")
+}
+
+func TestTheCompactFormIsOnlyForHeaders(t *testing.T) {
+	d := newDesk(t)
+	const export = "export vectors --code pvq -n 4 -k 2 "
+	d.run(export+"--compact -o a.tsv", exitUsage, "-o cases.h")
+	d.run(export+"--max-bytes 0 -o a.h", exitUsage, "above 0")
+	d.run(export+"--max-bytes 100 -o a.h", 0)
+	d.expect(string(d.read("a.h")), "--max-bytes 100", "To fit, it has only")
+}
+
 func TestAnalyzeManyFiles(t *testing.T) {
 	d := newDesk(t)
 	const code = " --code stacked -n 40 -k 3"

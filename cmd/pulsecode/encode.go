@@ -20,9 +20,16 @@ func newEncode(c *console.Console) *cobra.Command {
 		Short: "Encode WAV files as .pulse files",
 		Long: `Encode WAV files as .pulse files. Any ordinary WAV file will do: it is mixed to
 mono and resampled to 8 kHz. Asterisk's .alaw, .ulaw, .sln and .sln16 files are
-known by their extension. Without -o, each output goes beside its input.`,
+known by their extension. Without -o, each output goes beside its input.
+
+The stream has one of our four tuned rates, unless you give a pulse code of your
+own: any signed code or format of pulsecode codes, with the flags and defaults of
+analyze. Its bit rate then follows from the shape, and encode prints where the
+bits go. Such a stream is ours too: --code amr-nb-35 makes no AMR file.`,
 		Example: `  pulsecode encode speech.wav
   pulsecode encode --rate 12000 --effort best *.wav -o coded/
+  pulsecode encode speech.wav -n 30 -k 6 --max-amplitude 1 --grids 2
+  pulsecode encode speech.wav --code amr-wb-36 --sample-rate 16000
   pulsecode encode --channel 2 call.wav -o caller.pulse
   ffmpeg -i talk.mp3 -f wav - | pulsecode encode - -o talk.pulse`,
 		Args: needs(1, math.MaxInt, "one or more WAV files, or - for standard input"),
@@ -33,10 +40,23 @@ known by their extension. Without -o, each output goes beside its input.`,
 	}
 	rate := choiceFlag(command, "rate", "6400", rateWords, "bit rate in bit/s")
 	effort, dtx := effortFlag(command), dtxFlag(command)
+	design := designFlags(command)
 	files, audio := batchFlags(command, c), speechFlags(command)
 	command.RunE = func(_ *cobra.Command, args []string) error {
-		e := transcode.Encoding{Console: c, Audio: *audio, Rate: bitstream.Rates()[rate.index()], Effort: effort(), DTX: *dtx}
-		return files.Run(args, batch.Conversion{From: wavio.Extensions(), To: ".pulse", Run: e.Run})
+		if err := design.refuseTunedFlags(); err != nil {
+			return err
+		}
+		layout, err := design.layout()
+		if err != nil {
+			return err
+		}
+		e := transcode.Encoding{Console: c, Audio: *audio, Rate: bitstream.Rates()[rate.index()], Effort: effort(), DTX: *dtx, Layout: layout}
+		e.Audio.Rate = design.sampleRate
+		err = files.Run(args, batch.Conversion{From: wavio.Extensions(), To: ".pulse", Run: e.Run})
+		if err == nil && layout != nil {
+			c.Summary(transcode.Budget(layout))
+		}
+		return err
 	}
 	return command
 }

@@ -57,7 +57,8 @@ func (c *choice) Type() string   { return strings.Join(c.words, "|") }
 func (c *choice) index() int     { return slices.Index(c.words, c.value) }
 
 func (c *choice) Set(word string) error {
-	if c.value = strings.ToLower(word); c.index() < 0 {
+	c.value = strings.ToLower(word)
+	if c.index() < 0 {
 		last := len(c.words) - 1
 		return fmt.Errorf("use %s or %s", strings.Join(c.words[:last], ", "), c.words[last])
 	}
@@ -72,7 +73,8 @@ func (d *decimal) Type() string   { return "int" }
 
 func (d *decimal) Set(text string) error {
 	value, err := strconv.Atoi(text)
-	if *d = decimal(value); err != nil {
+	*d = decimal(value)
+	if err != nil {
 		return errors.New("give a whole number")
 	}
 	return nil
@@ -86,7 +88,8 @@ func (s *seconds) Type() string   { return "seconds" }
 
 func (s *seconds) Set(text string) error {
 	value, err := strconv.ParseFloat(text, 64)
-	if *s = seconds(value); err != nil || strings.ContainsAny(text, "xX_") {
+	*s = seconds(value)
+	if err != nil || strings.ContainsAny(text, "xX_") {
 		return errors.New("give a number of seconds, such as 1.5")
 	}
 	return nil
@@ -96,7 +99,7 @@ func (s *seconds) Set(text string) error {
 func speechFlags(command *cobra.Command) *wavio.Options {
 	options := new(wavio.Options)
 	command.Flags().Var((*decimal)(&options.Channel), "channel", "take only channel `N`, counting from 1 (default: mix all)")
-	command.Flags().BoolVar(&options.Raw, "raw", false, "the input is 16-bit little-endian 8 kHz mono PCM without a header")
+	command.Flags().BoolVar(&options.Raw, "raw", false, "the input is 16-bit little-endian mono PCM without a header, at 8 kHz or the --sample-rate")
 	command.PreRunE = func(command *cobra.Command, _ []string) error {
 		if command.Flags().Changed("channel") && options.Channel < 1 {
 			return fmt.Errorf("--channel %d: channels count from 1, so 1 is left and 2 is right", options.Channel)

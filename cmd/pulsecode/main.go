@@ -51,7 +51,8 @@ combinatorial pulse indices that it, G.723.1, G.729, AMR, EVS, LC3 and Opus
 are built on.
 
 Its frames are not G.723.1 frames. It reads and writes the fields and pulses of
-real AMR, AMR-WB, G.729 and G.723.1 streams, but does not turn them into audio.
+real AMR, AMR-WB, G.729 and G.723.1 streams, in files and in packet captures,
+but does not turn them into audio.
 
 Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.`,
 		Example: `  pulsecode encode speech.wav -o speech.pulse
@@ -78,7 +79,7 @@ Exit status: 0 done, 1 bad input or a failed check, 2 wrong usage.`,
 	}
 	group("Code speech:", newEncode(c), newDecode(c), newCompare(c))
 	group("Design a codebook, and take it away:", newCodes(), newSize(), newAnalyze(c), newExport(c))
-	group("Read and write the frames of real streams:", newInspect(c), newPack(c))
+	group("Read and write the frames of real streams:", newInspect(c), newExtract(c), newPack(c))
 	group("Check an implementation:", newRank(), newUnrank(), newVerify(c))
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {

@@ -32,16 +32,13 @@ func newRank() *cobra.Command {
 		Example: `  pulsecode rank --code combination --order lex -n 30 -k 6  5 7 8 15 17 25
   pulsecode rank --code stacked -n 4 -k 3  0 -2 0 1
   pulsecode rank --explain --code combination -n 7 -k 3  1 3 6
-  pulsecode rank --code g729-17 --sparse  6:1 10:-1 22:1 34:1
+  pulsecode rank --explain --code g729-17 --sparse  6:1 10:-1 22:1 34:1
   pulsecode rank --code multilevel --counts 4,2,3 < words.txt`,
 	}, func(q ranking.Query, args []string) error {
-		if explaining && !q.OnTrellis() {
-			return fmt.Errorf("--explain is for the codes that are built on the trellis and the multilevel coder, and %s is not", q.Name)
-		}
 		q.Explain = explaining
 		return console.Failed(q.Rank(args))
 	})
-	command.Flags().BoolVar(&explaining, "explain", false, "print how the index comes about, term by term")
+	command.Flags().BoolVar(&explaining, "explain", false, "print how the index comes about, step by step")
 	return command
 }
 

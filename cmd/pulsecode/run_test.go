@@ -4,14 +4,21 @@ import (
 	"bufio"
 	"encoding/binary"
 	"encoding/hex"
+	"errors"
 	"os"
 	"os/exec"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/go-audio/audio"
+
+	"github.com/pulsecode/pulsecode/bitstream"
 	"github.com/pulsecode/pulsecode/codec"
+	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/testenv"
+	"github.com/pulsecode/pulsecode/pulsepos"
 )
 
 // asDecoder makes this binary someone's decoder. The next argument names its fault.
@@ -21,6 +28,10 @@ func runDecoder(fault string) {
 	decoder, pcm, out := codec.NewDecoder(), make([]int16, codec.FrameSamples), bufio.NewWriter(os.Stdout)
 	frames := 0
 	for lines := bufio.NewScanner(os.Stdin); lines.Scan(); {
+		if strings.HasPrefix(lines.Text(), "code ") {
+			runCustomDecoder(fault, lines)
+			return
+		}
 		if setting, found := strings.CutPrefix(lines.Text(), "postfilter "); found {
 			decoder.SetPostfilter(setting == "on" || fault == "postfilter")
 			continue
@@ -33,6 +44,32 @@ func runDecoder(fault string) {
 		}
 		_ = binary.Write(out, binary.LittleEndian, pcm)
 		frames++
+	}
+	_ = out.Flush()
+}
+
+// runCustomDecoder goes on from a first line that names a code.
+func runCustomDecoder(fault string, lines *bufio.Scanner) {
+	words := strings.SplitN(lines.Text()+" ", " ", 5)
+	rate, _ := strconv.Atoi(words[1])
+	grids, _ := strconv.Atoi(words[2])
+	code, _ := codespec.Parse(words[3], "", words[4]).Build()
+	layout, _ := bitstream.NewCustomLayout(code.Book, grids, rate)
+	if code.Format != nil {
+		layout, _ = bitstream.NewFormatLayout(code.Format, grids, rate)
+	}
+	decoder, out := codec.NewCustomDecoder(layout), bufio.NewWriter(os.Stdout)
+	var pcm audio.IntBuffer
+	for number := 0; lines.Scan(); number++ {
+		frame, _ := hex.DecodeString(lines.Text())
+		err := decoder.Decode(&pcm, frame)
+		if fault == "sample" && number == 1 || fault == "grid" && errors.Is(err, bitstream.ErrField) ||
+			fault == "index" && err != nil && strings.Contains(err.Error(), "subframe") && errors.Is(err, pulsepos.ErrIndex) {
+			pcm.Data[7] ^= 1
+		}
+		for _, sample := range pcm.Data {
+			_, _ = out.Write([]byte{byte(sample), byte(sample >> 8)})
+		}
 	}
 	_ = out.Flush()
 }
@@ -74,7 +111,8 @@ func TestCommonMistakesAreNamed(t *testing.T) {
 		d.expect(d.examine("--run "+c[0], c[1], exitFailure), "FAIL", "wrong answers in", c[2])
 	}
 	report := d.examine("--run rank"+lex, "$PULSECODE rank"+lex+" | sed 3s/.*/9/", exitFailure)
-	if d.expect(report, "1 wrong answer in", "case 3: 0 1 2 5\n        expected 2\n        got      9\n"); strings.Contains(report, "All its") {
+	d.expect(report, "1 wrong answer in", "case 3: 0 1 2 5\n        expected 2\n        got      9\n")
+	if strings.Contains(report, "All its") {
 		t.Errorf("one slip gets a diagnosis: %s", report)
 	}
 }
@@ -117,27 +155,38 @@ func TestAProgramThatHangsIsEnded(t *testing.T) {
 func TestRunChecksADecoder(t *testing.T) {
 	d := newDesk(t)
 	decoder := func(fault string) string { return "$PULSECODE " + asDecoder + " " + fault }
-	d.examine("--run decode", decoder("none"), 0, "21 passed, 0 failed")
+	d.examine("--run decode", "tee -a all | "+decoder("none"), 0, "24 passed, 0 failed")
+	if strings.Contains(string(d.read("all")), "code") {
+		t.Error("a decoder of the tuned rates gets the line that names a custom code")
+	}
 	d.expect(d.examine("--run decode", decoder("sample"), exitFailure), "FAIL  codec/full-scale.frames: frame 2, sample 7 (sample 327 of the set): expected ")
 	d.expect(d.examine("--run decode", decoder("postfilter"), exitFailure), "FAIL  codec/pauses-no-postfilter.frames", "ok    codec/pauses.frames")
-	d.expect(d.examine("--run decode", decoder("none")+" | head -c 700", exitFailure, "20 not run"), "it stops short, in frame 2")
+	d.expect(d.examine("--run decode", decoder("none")+" | head -c 700", exitFailure, "23 not run"), "it stops short, in frame 2")
 	d.expect(d.examine("--run decode", "cat >/dev/null; printf RIFF; cat /dev/zero", exitFailure), "says too much", "WAV header")
 }
 
 func TestRunRefusesWrongUsage(t *testing.T) {
 	d := newDesk(t)
 	for line, hint := range map[string]string{
-		"verify --run rank --code pvq -n 2 -k 1":                  "after --",
-		"verify --run rank --code pvq -n 2 -k 1 cat":              "after --",
-		"verify --run rank -- cat":                                "give --code",
-		"verify --run decode --invalid -- cat":                    "leave out --invalid",
-		"verify --run decode --timeout 0 -- cat":                  "more than 0",
-		"verify --code pvq":                                       "give --run too",
-		"export --code pvq":                                       "vectors, table or c",
-		"export vectors --code pvq -n 2 -k 1 -o a.txt":            ".tsv or .h",
-		"export vectors --code pvq -n 2 -k 1 --count -1":          "want 0 to",
-		"rank --explain --code pvq -n 2 -k 1 0 1":                 "trellis",
-		"export vectors --code pvq -n 2 -k 1 --count 1 --seed -1": "0 or more",
+		"verify --run rank --code pvq -n 2 -k 1":                             "after --",
+		"verify --run rank --code pvq -n 2 -k 1 cat":                         "after --",
+		"verify --run rank -- cat":                                           "give --code",
+		"verify --run decode --invalid -- cat":                               "leave out --invalid",
+		"verify --run decode --timeout 0 -- cat":                             "more than 0",
+		"verify --code pvq":                                                  "give --run too",
+		"export --code pvq":                                                  "vectors, table or c",
+		"export vectors --code pvq -n 2 -k 1 -o a.txt":                       ".tsv or .h",
+		"export vectors --code pvq -n 2 -k 1 --count -1":                     "want 0 to",
+		"verify --run rank --code pvq -n 2 -k 1 mine -- cat":                 "its own cases",
+		"verify --run rank --unsorted --code pvq -n 2 -k 1 -- cat":           "lists of slots",
+		"verify --run rank --unsorted --code multilevel --counts 2,2 -- cat": "lists of slots",
+		"verify --run unrank --unsorted --code multiset -n 3 -k 2 -- cat":    "for --run rank",
+		"verify --run decode --custom mine -- cat":                           "leave out --custom",
+		"verify --run decode -n 30 mine -- cat":                              "leave out --slots",
+		"verify --run decode --code multiset -n 3 -k 1 -- cat":               "no signed pulses",
+		"verify --run rank --code pvq -n 2 -k 1 --grids 2 -- cat":            "for --run decode",
+		"verify --junit mine.tsv":                                            "end in .xml",
+		"export vectors --code pvq -n 2 -k 1 --count 1 --seed -1":            "0 or more",
 	} {
 		d.run(line, exitUsage, hint)
 	}
@@ -175,6 +224,7 @@ func TestExplainAddsUpForEveryCode(t *testing.T) {
 		"combination --order revlex -n 9 -k 3", "combination --order lex -n 4 -k 4", "multiset -n 4 -k 3", "multilevel --counts 2,0,1,2", "multilevel --order split --counts 2,0,1,2",
 		"repeats -n 5 --category 1,2,2", "category -n 4 -k 5", "composition --order colex -n 3 -k 5", "composition -n 1 -k 2", "pulses -n 4 -k 3 --max-amplitude 5",
 		"stacked -n 4 -k 5", "codebook -n 4 --amplitudes 2,1/3/", "tracks -n 7 --tracks 2,0,1",
+		"tracks -n 8 --tracks 2,1 --track-slots 7,0,3/2,1", "pvq -n 4 -k 5", "mpvq -n 4 -k 5",
 	} {
 		// The command fails if its steps do not lead to the index, which is on a line of its own.
 		script := `size=$($PULSECODE size --code ` + code + ` | awk 'END { print $1 }'); seq 0 $((size / 300 + 1)) $((size - 1)) >indices

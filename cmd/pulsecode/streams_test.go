@@ -33,10 +33,13 @@ func lines(text string) []string { return strings.Split(strings.TrimSpace(text),
 // forBuilding matches the keys that only serve to build a frame again.
 var forBuilding = regexp.MustCompile(`,"(codec|bytes|spare|lag_code)":("[^"]*"|\d+)`)
 
+// ofBadParity matches what inspect shows of an invalid frame, and the vectors leave out.
+var ofBadParity = regexp.MustCompile(`("valid":false),"(lsp|backward)".*`)
+
 // sameRecords compares JSON Lines without the help of package framejson.
 func (d *desk) sameRecords(got, want string) {
 	d.Helper()
-	ours, theirs := lines(forBuilding.ReplaceAllString(got, "")), lines(want)
+	ours, theirs := lines(ofBadParity.ReplaceAllString(forBuilding.ReplaceAllString(got, ""), "$1}")), lines(want)
 	if len(ours) != len(theirs) {
 		d.Fatalf("%d records, want %d", len(ours), len(theirs))
 	}
@@ -116,7 +119,8 @@ func TestCSVHasARowForEachSubframeAndANumberInEachCell(t *testing.T) {
 					t.Fatalf("%s: the cell %q", name, cell)
 				}
 			}
-			got = append(got, fmt.Sprint(cells["frame"][0], cells["subframe"][0], cells["lag"][0], cells["position"], append(cells["value"], cells["sign"]...)))
+			lag := append(cells["lag"], 0)[0] // a frame that fails its parity has none
+			got = append(got, fmt.Sprint(cells["frame"][0], cells["subframe"][0], lag, cells["position"], append(cells["value"], cells["sign"]...)))
 		}
 		for _, line := range lines(d.run("inspect --json "+name, 0)) {
 			var frame struct {

@@ -106,7 +106,7 @@ func TestAnalyze(t *testing.T) {
 
 func TestVerify(t *testing.T) {
 	d := newDesk(t)
-	d.expect(d.run("verify", 0, "68 passed, 0 failed"), "stacked.tsv: ")
+	d.expect(d.run("verify", 0, "87 passed, 0 failed"), "stacked.tsv: ")
 	d.run("verify .", exitFailure, "0 passed")
 	d.write("mine/good.tsv", []byte("combination\tlex\tn=5 k=3\t0 2 4\t4\n"))
 	d.run("verify mine", 0)

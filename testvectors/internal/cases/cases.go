@@ -1,8 +1,8 @@
 // Package cases chooses the test cases that are most likely to find a fault in an implementation.
 //
-// A wrong table entry shows when a ranker adds it. An unranker only compares with it, so there it
-// shows only at the border that the entry draws: at the first index that has it, or at the one before.
-// So most cases come in such pairs.
+// A wrong table entry shows when a ranker adds it. An unranker only compares the index with the entry.
+// There the fault shows only at the entry's border: at the first index that has the entry, or at the
+// index before that. So most cases come in such pairs.
 package cases
 
 import (
@@ -30,7 +30,7 @@ type tally struct {
 
 func newChooser() *chooser { return &chooser{rng: NewRandom(0), tallies: map[string]*tally{}} }
 
-// count notes that so many things of a kind are covered, out of all.
+// count notes that the cases cover another covered things of a kind, out of another all. A nil all means too many to count.
 func (c *chooser) count(kind string, covered int, all *big.Int) {
 	if c.tallies[kind] == nil {
 		c.kinds = append(c.kinds, kind)
@@ -60,8 +60,8 @@ func (c *chooser) covers() (lines []string) {
 	return lines
 }
 
-// sample yields the numbers below all or, if those are more than limit, so many that are evenly
-// spread from the first to the last. It counts them as things of a kind.
+// sample yields the numbers from 0 to all−1. If there are more than limit, it yields limit of them,
+// evenly spread from the first to the last. It counts them as covered things of a kind.
 func (c *chooser) sample(kind string, all *big.Int, limit int) iter.Seq[*big.Int] {
 	n := max(limit, 2)
 	if all.Cmp(big.NewInt(int64(n))) < 0 {
@@ -71,7 +71,8 @@ func (c *chooser) sample(kind string, all *big.Int, limit int) iter.Seq[*big.Int
 	return func(yield func(*big.Int) bool) {
 		for i := range n {
 			at := new(big.Int).Mul(big.NewInt(int64(i)), anatomy.Plus(all, -1))
-			if !yield(at.Quo(at, big.NewInt(int64(max(n-1, 1))))) {
+			at.Quo(at, big.NewInt(int64(max(n-1, 1))))
+			if !yield(at) {
 				return
 			}
 		}
@@ -113,7 +114,7 @@ type digit struct {
 }
 
 // join returns indices in which each digit takes all its values. The first digit is the most
-// significant. They all change at once, so there are only as many as the longest list has.
+// significant. All digits change at once, so there are only as many indices as the longest list has values.
 func join(digits ...digit) (indices []*big.Int) {
 	longest := 0
 	for _, d := range digits {

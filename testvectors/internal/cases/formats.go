@@ -78,7 +78,7 @@ func replaced(values []int, place, value int) []int {
 	return values
 }
 
-// RandomParameters returns any that fit the widths.
+// RandomParameters returns random parameters that fit the widths.
 func RandomParameters(rng *rand.Rand, widths []int) []int {
 	parameters := make([]int, len(widths))
 	for i, width := range widths {
@@ -87,7 +87,7 @@ func RandomParameters(rng *rand.Rand, widths []int) []int {
 	return parameters
 }
 
-// cut returns the parameters of a number. The first is the most significant, or else the least.
+// cut splits number into parameters of the widths. The first is the most significant, unless lowestFirst is set.
 func cut(number *big.Int, widths []int, lowestFirst bool) []int {
 	rest, parameters := new(big.Int).Set(number), make([]int, len(widths))
 	for i := range widths {
@@ -120,7 +120,7 @@ func ofLayout(format *standard.Format, tracks []pulsepos.Track, rng *rand.Rand) 
 	return all
 }
 
-// ofTrack returns vectors of one track: all, if there are at most so few. The standards' rules
+// ofTrack returns vectors of one track. If it has at most few, it returns them all. The standards' rules
 // branch on the halves and quarters that the pulses are in, on their signs, and on whether they stack.
 func ofTrack(track pulsepos.Track, few int, rng *rand.Rand) (vectors [][]int) {
 	code, n := anatomy.TrackCode(track), len(track.Slots)
@@ -168,8 +168,8 @@ func ofTrack(track pulsepos.Track, few int, rng *rand.Rand) (vectors [][]int) {
 	return vectors
 }
 
-// ofEachParameter returns parameters of which one is at a power of two or just below, or among its
-// highest values. Each value of a short one is there.
+// ofEachParameter returns lists in which one parameter is at a power of two, just below one, or among its
+// highest values. A short parameter takes each of its values.
 func ofEachParameter(widths []int, rng *rand.Rand) (all [][]int) {
 	highest := make([]int, len(widths))
 	for i, width := range widths {
@@ -193,7 +193,7 @@ func ofEachParameter(widths []int, rng *rand.Rand) (all [][]int) {
 }
 
 // unwritten returns parameters of each class that no encoder writes. It also returns neighbours that are
-// in different classes, which it finds by halving the distance between two such.
+// in different classes, which it finds by halving the distance between two lists of different classes.
 func unwritten(format *standard.Format, rng *rand.Rand) (all [][]int) {
 	const tries, ofEachClass, borders = 2000, 48, 24
 	widths, size := format.Widths(), new(big.Int).Lsh(big.NewInt(1), uint(format.Bits()))

@@ -66,8 +66,8 @@ func (c *chooser) groups(code codespec.Code, limit int) (groups []anatomy.Group)
 	return groups
 }
 
-// someGroups adds as many again to the first groups of a code. The late groups are small, so it takes indices
-// at every distance from the end.
+// someGroups takes the first groups of a code, and adds up to as many later ones. The late groups are
+// small, so it finds them by indices at every distance from the end.
 func (c *chooser) someGroups(code codespec.Code, kind string, groups []anatomy.Group) []anatomy.Group {
 	last, more := anatomy.Plus(code.Plain.Size(), -1), len(groups)
 	for i := range more {

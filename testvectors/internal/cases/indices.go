@@ -32,28 +32,26 @@ func Indices(code codespec.Code) (indices []*big.Int, covers []string) {
 // ofCode returns both ends of a code, and the indices at up to about limit borders of each kind.
 func (c *chooser) ofCode(code codespec.Code, limit int) (indices []*big.Int) {
 	size := code.Plain.Size()
-	switch code.Name {
-	case "combination", "multiset", "composition":
+	switch values := code.Values(); {
+	case !code.OnTrellis():
+		indices = c.ofPyramid(code, limit)
+	case code.Tracks != nil:
+		indices = c.ofTracks(code.Tracks, limit)
+	case values == codespec.SignedValues || values == codespec.GroupedSlots:
+		indices = c.ofGroups(code, limit)
+	case values == codespec.Symbols && code.Order == pulsepos.Split:
+		indices = c.ofSplit(code.Plain.Trellises(), limit)
+	case values == codespec.Symbols:
+		indices = c.ofWords(slices.DeleteFunc(slices.Clone(code.Lists[0]), func(count int) bool { return count == 0 }), limit)
+	default:
 		t := code.Plain.Trellises()[0]
 		indices = c.ofTrellis(trellisEntries, t.Slots(), t.Rows(), limit)
 		// A composition's colex order is the lex order of its bars.
-		if code.Order == pulsepos.Lex || code.Name == "composition" && code.Order == pulsepos.Colex {
+		if code.Order == pulsepos.Lex || values == codespec.Counts && code.Order == pulsepos.Colex {
 			for _, index := range indices {
 				index.Sub(anatomy.Plus(size, -1), index)
 			}
 		}
-	case "multilevel":
-		if code.Order == pulsepos.Split {
-			indices = c.ofSplit(code.Plain.Trellises(), limit)
-		} else {
-			indices = c.ofWords(slices.DeleteFunc(slices.Clone(code.Lists[0]), func(count int) bool { return count == 0 }), limit)
-		}
-	case "pvq", "mpvq":
-		indices = c.ofPyramid(code, limit)
-	case "tracks":
-		indices = c.ofTracks(code.Book.Tracks(), limit)
-	default:
-		indices = c.ofGroups(code, limit)
 	}
 	return sorted(append(indices, new(big.Int), anatomy.Plus(size, -1)))
 }
@@ -72,6 +70,7 @@ func (c *chooser) ofTrellis(kind string, n, k, limit int) []*big.Int {
 	return sorted(indices)
 }
 
+// ofSplit returns the indices of a multilevel code in split order, in which each trellis gives a digit.
 func (c *chooser) ofSplit(trellises []pulsepos.Trellis, limit int) []*big.Int {
 	var digits []digit
 	for _, t := range slices.Backward(trellises) {
@@ -80,6 +79,7 @@ func (c *chooser) ofSplit(trellises []pulsepos.Trellis, limit int) []*big.Int {
 	return join(digits...)
 }
 
+// ofTracks returns indices in which each track takes the cases of its own code, and those at each carry.
 func (c *chooser) ofTracks(tracks []pulsepos.Track, limit int) []*big.Int {
 	var digits []digit
 	known := map[[2]int]digit{}
@@ -107,7 +107,7 @@ func (c *chooser) ofTracks(tracks []pulsepos.Track, limit int) []*big.Int {
 	return indices
 }
 
-// ofWords returns the colex indices of the words with some counts, at the border of each term. A term
+// ofWords returns the colex indices of the words that have counts of each symbol, at the border of each term. A term
 // belongs to a symbol, and to the counts of the symbols before it.
 func (c *chooser) ofWords(counts []int, limit int) []*big.Int {
 	code := anatomy.Words(counts)
@@ -143,8 +143,8 @@ func falling(counts []int) (word []int) {
 	return word
 }
 
-// ofPyramid returns the indices of pvq or mpvq at the border of each Delannoy number. One belongs
-// to a slot, and to the units that are left after it.
+// ofPyramid returns the indices of pvq or mpvq at the border of each Delannoy number. There is
+// one such number for each slot and each count of the units that are left after that slot.
 func (c *chooser) ofPyramid(code codespec.Code, limit int) (indices []*big.Int) {
 	n, k := code.N, code.K
 	// add takes the vector that has a value in a slot, and some rest after it. The first slot has the other units.
@@ -155,7 +155,8 @@ func (c *chooser) ofPyramid(code codespec.Code, limit int) (indices []*big.Int) 
 			vector[0] -= max(later, -later)
 		}
 		vector[slot] += value
-		if index := new(big.Int); code.Plain.RankBig(index, append(vector, rest...)) == nil {
+		index := new(big.Int)
+		if err := code.Plain.RankBig(index, append(vector, rest...)); err == nil {
 			indices = withBorder(indices, index)
 		}
 	}
@@ -174,7 +175,7 @@ func (c *chooser) ofPyramid(code codespec.Code, limit int) (indices []*big.Int) 
 		for _, value := range []int{0, 1, -1, left - k} {
 			add(slot, value, first)
 			// In pvq order, the last rest comes just before another's first. In mpvq, signs lie between.
-			if code.Name == "mpvq" {
+			if code.SignBits() {
 				add(slot, value, last)
 			}
 		}

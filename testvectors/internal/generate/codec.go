@@ -81,7 +81,8 @@ func (m *maker) randomFrames() (lines []string) {
 		}
 		data, err = f.Append(nil)
 		check(err)
-		if lines = append(lines, hex.EncodeToString(data)); i%20 == 19 {
+		lines = append(lines, hex.EncodeToString(data))
+		if i%20 == 19 {
 			lines = append(lines, codecvector.Lost)
 		}
 	}
@@ -138,8 +139,8 @@ func (m *maker) writeFile(name string, file []byte) {
 // again writes the output of each set of frames and each file in the folder.
 func (m *maker) again() {
 	for pattern, decode := range map[string]func(io.Reader) ([]int16, error){
-		"codec/*.frames": codecvector.Decode,
-		"files/*.pulse":  func(r io.Reader) ([]int16, error) { return codecvector.DecodeFile(r, speechNeeded) },
+		"*/*.frames": codecvector.Decode,
+		"*/*.pulse":  func(r io.Reader) ([]int16, error) { return codecvector.DecodeFile(r, speechNeeded) },
 	} {
 		names, err := fs.Glob(os.DirFS(m.folder), pattern)
 		check(err)

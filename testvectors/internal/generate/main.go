@@ -63,4 +63,5 @@ func main() {
 	m.longRecovery()
 	m.pausesWithoutPostfilter()
 	m.payloads()
+	m.custom(speech)
 }

@@ -38,14 +38,20 @@ func (m *maker) formatRows(format *standard.Format) (rows []string) {
 	add := func(always bool) {
 		kind, text, canonical := "invalid", "error", 0
 		if format.Unrank(vector, parameters) == nil {
-			if kind, text = "cancelled", textio.FormatSparse(vector); format.Rank(ranked, vector) == nil {
-				if kind = "spelling"; slices.Equal(ranked, parameters) {
-					kind, canonical = "canonical", 1
-				}
+			text = textio.FormatSparse(vector)
+			err := format.Rank(ranked, vector)
+			switch {
+			case err != nil:
+				kind = "cancelled"
+			case slices.Equal(ranked, parameters):
+				kind, canonical = "canonical", 1
+			default:
+				kind = "spelling"
 			}
 		}
 		if row := fmt.Sprint(textio.Format(parameters), "\t", text, "\t", canonical); (always || wanted[kind] > 0) && !slices.Contains(rows, row) {
-			if rows = append(rows, row); !always {
+			rows = append(rows, row)
+			if !always {
 				wanted[kind]--
 			}
 		}
@@ -58,7 +64,8 @@ func (m *maker) formatRows(format *standard.Format) (rows []string) {
 	}
 	for round := range 5000 {
 		for i, width := range widths {
-			if parameters[i] = 1<<width - 1; round > 0 {
+			parameters[i] = 1<<width - 1
+			if round > 0 {
 				parameters[i] = m.rng.Intn(1 << width)
 			}
 		}

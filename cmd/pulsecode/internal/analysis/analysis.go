@@ -18,14 +18,17 @@ import (
 	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/parallel"
 	"github.com/pulsecode/pulsecode/internal/wavio"
+	"github.com/pulsecode/pulsecode/mpexc"
 )
 
 // Settings says what to analyze, and where the results go.
 type Settings struct {
 	Console *console.Console
-	Audio   wavio.Options
-	// Spec may leave out n, k and max-amplitude.
-	Spec               codespec.Spec
+	// Audio has the sample rate of the analysis.
+	Audio wavio.Options
+	// Code is a signed code or a format, whose slots lie on one of Grids grids.
+	Code               codespec.Code
+	Grids              int
 	Pitch, JSON, Force bool
 	// Jobs is how many files are analyzed at once, or 0 for one on each core.
 	Jobs int
@@ -39,10 +42,7 @@ type Settings struct {
 // An analysis holds what the files of one run share.
 type analysis struct {
 	Settings
-	many    bool // there is more than one file
-	code    codespec.Code
-	pulses  int            // the most in a block: units, if they stack
-	sizes   int            // of a pulse, in the code pulses; otherwise 0
+	many    bool           // there is more than one file
 	stretch *chart.Stretch // nil without a plot
 }
 
@@ -72,7 +72,21 @@ func (a *analysis) prepare(paths []string) error {
 	case a.JSON && output.IsStdout(a.Synthesis):
 		return errors.New("--json and -o - cannot share standard output")
 	}
-	return a.prepareCode()
+	_, err := a.newAnalyzer() // a shape that it refuses is no fault of a file
+	return err
+}
+
+func (a *analysis) newAnalyzer() (analyzer *mpexc.Analyzer, err error) {
+	if a.Code.Format != nil {
+		analyzer, err = mpexc.NewFormatAnalyzer(a.Code.Format, a.Audio.Rate)
+	} else {
+		analyzer, err = mpexc.NewAnalyzer(a.Code.Book, a.Audio.Rate)
+	}
+	if err != nil {
+		return nil, err
+	}
+	analyzer.SetPitch(a.Pitch)
+	return analyzer, analyzer.SetGrids(a.Grids)
 }
 
 func (a *analysis) plotFormat() string {
@@ -92,9 +106,10 @@ func (a *analysis) preparePlot() error {
 	}
 	start := int64(chart.Loudest)
 	if a.HasStart {
-		start = int64(math.Round(a.Start * wavio.Rate))
+		start = int64(math.Round(a.Start * float64(a.Audio.Rate)))
 	}
-	a.stretch = chart.NewStretch(start, int(math.Round(a.Duration*wavio.Rate)))
+	a.stretch = chart.NewStretch(start, int(math.Round(a.Duration*float64(a.Audio.Rate))))
+	a.stretch.Rate = float64(a.Audio.Rate)
 	return nil
 }
 

@@ -65,7 +65,7 @@ func (f *file) analyze(source *input.Speech, synthesis, plot io.Writer) error {
 	if err != nil {
 		return err
 	}
-	w, err := wavio.NewWriter(synthesis, 8000, false)
+	w, err := wavio.NewWriter(synthesis, f.Audio.Rate, false)
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func (f *file) analyze(source *input.Speech, synthesis, plot io.Writer) error {
 		}
 		return errors.Join(err, w.Write(pcm), out.Flush())
 	}
-	buffer := &audio.IntBuffer{Format: &audio.Format{NumChannels: 1, SampleRate: wavio.Rate}, SourceBitDepth: 16}
+	buffer := &audio.IntBuffer{Format: &audio.Format{NumChannels: 1, SampleRate: f.Audio.Rate}, SourceBitDepth: 16}
 	_, err = source.Each(f.Console, func(pcm []int16) error {
 		buffer.Data = buffer.Data[:0]
 		for _, sample := range pcm {
@@ -94,7 +94,7 @@ func (f *file) analyze(source *input.Speech, synthesis, plot io.Writer) error {
 	if err != nil || f.stretch == nil {
 		return err
 	}
-	title := fmt.Sprintf("%s: %s in %d slots", console.Printable(filepath.Base(source.Name)), console.Plural(int64(f.pulses), "pulse"), f.code.Len())
+	title := fmt.Sprintf("%s: %s in %d slots", console.Printable(filepath.Base(source.Name)), console.Plural(int64(f.Code.Pulses()), "pulse"), f.Code.Len())
 	return f.stretch.Draw(plot, f.plotFormat(), title)
 }
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/record"
 	"github.com/pulsecode/pulsecode/internal/textio"
-	"github.com/pulsecode/pulsecode/internal/wavio"
 	"github.com/pulsecode/pulsecode/mpexc"
 )
 
@@ -22,6 +22,8 @@ type blockRecord struct {
 	Positions []int     `json:"positions"`
 	Values    []int     `json:"values"`
 	Gain      float32   `json:"gain"`
+	// Grid is there with several grids. The positions are always samples.
+	Grid *int `json:"grid,omitempty"`
 	// Lag and PitchGain are there with the pitch predictor.
 	Lag       int      `json:"lag,omitempty"`
 	PitchGain *float32 `json:"pitch_gain,omitempty"`
@@ -44,9 +46,11 @@ func (f *file) record(b *mpexc.Block) blockRecord {
 	if pitchGain := float32(b.PitchGain); f.Pitch {
 		r.Lag, r.PitchGain = b.Lag, &pitchGain
 	}
-	if format := f.code.Format; format != nil {
-		r.Parameters = make([]int, len(format.Widths()))
-		_ = format.Rank(r.Parameters, b.Pulses) // the analyzer has ranked them
+	if f.Grids > 1 {
+		r.Grid = &b.Grid
+	}
+	if f.Code.Format != nil {
+		r.Parameters = record.Parameters(f.Code.Format, b.Index)
 	}
 	return r
 }
@@ -79,21 +83,29 @@ func (a *analysis) report(files []*file) string {
 // summary gives the SNR, and the bits of a block as an index and as a plain list.
 func (a *analysis) summary(t tally) string {
 	const row = "\n%-30s  %11.0f  %15.0f"
-	n, pulses, positions := a.code.Len(), console.Plural(int64(a.pulses), "pulse"), ""
-	slotBits, sizes := bits.Len(uint(n-1)), max(a.sizes, 1)
-	if a.sizes > 0 {
-		selections := new(big.Int).Binomial(int64(n), int64(a.pulses))
-		positions = fmt.Sprintf(row, "bits for the positions", float64(selections.Sub(selections, big.NewInt(1)).BitLen()), float64(a.pulses*slotBits))
-		pulses += " of " + console.Plural(int64(a.sizes), "size")
-	} else if a.Spec.Takes("amplitudes") {
-		pulses, sizes = "up to "+pulses, a.code.Book.Profile().MaxAmplitude
+	n, count, sizes := a.Code.Len(), a.Code.Pulses(), a.Code.MaxAmplitude
+	pulses, positions := console.Plural(int64(count), "pulse"), ""
+	slotBits, gridBits := bits.Len(uint(n-1)), bits.Len(uint(a.Grids-1))
+	if sizes > 0 {
+		selections := new(big.Int).Binomial(int64(n), int64(count))
+		positions = fmt.Sprintf(row, "bits for the positions", float64(selections.Sub(selections, big.NewInt(1)).BitLen()), float64(count*slotBits))
+		pulses += " of " + console.Plural(int64(sizes), "size")
+	} else if a.Code.Book != nil && a.Code.Book.Profile().Histograms != nil {
+		pulses, sizes = "up to "+pulses, a.Code.Book.Profile().MaxAmplitude
+	}
+	if a.Grids > 1 {
+		pulses += fmt.Sprintf(" on one of %d grids", a.Grids)
 	}
 	if a.Pitch {
 		pulses += ", after a pitch predictor whose bits are not counted"
 	}
-	whole, listed := float64(a.code.Bits()), float64(a.pulses*(slotBits+1+bits.Len(uint(max(sizes, 1)-1))))
-	perSecond := float64(wavio.Rate) / float64(n)
-	return fmt.Sprintf("%s of %d slots, each with %s\nSNR: %s\n\n%43s  as a plain list%s"+row+row,
-		console.Plural(t.blocks, "block"), n, pulses, t.snr(), "as an index", positions,
-		"bits with signs and amplitudes", whole, listed, "bit/s", perSecond*whole, perSecond*listed)
+	whole, listed := float64(a.Code.Bits()), float64(count*(slotBits+1+bits.Len(uint(max(sizes, 1)-1))))
+	rows := positions + fmt.Sprintf(row, "bits with signs and amplitudes", whole, listed)
+	if a.Grids > 1 {
+		whole, listed = whole+float64(gridBits), listed+float64(gridBits)
+		rows += fmt.Sprintf(row, "bits with the grid too", whole, listed)
+	}
+	perSecond := float64(a.Audio.Rate) / float64(n*a.Grids)
+	rows += fmt.Sprintf(row, "bit/s", perSecond*whole, perSecond*listed)
+	return fmt.Sprintf("%s of %d slots, each with %s\nSNR: %s\n\n%43s  as a plain list%s", console.Plural(t.blocks, "block"), n, pulses, t.snr(), "as an index", rows)
 }

@@ -94,10 +94,15 @@ func (b *Batch) do(j job, c Conversion) (ok bool) {
 	return err == nil
 }
 
+// IntoFolder reports whether the output is a folder: one that exists, or a name that ends in a slash.
+func (b *Batch) IntoFolder() bool {
+	info, err := os.Stat(b.Output)
+	return err == nil && info.IsDir() && b.Output != console.Stdio || b.Output != "" && os.IsPathSeparator(b.Output[len(b.Output)-1])
+}
+
 // plan gives each input its output.
 func (b *Batch) plan(inputs []string, c Conversion) ([]job, error) {
-	info, err := os.Stat(b.Output)
-	folder := err == nil && info.IsDir() && b.Output != console.Stdio || b.Output != "" && os.IsPathSeparator(b.Output[len(b.Output)-1])
+	folder := b.IntoFolder()
 	switch {
 	case slices.Contains(inputs, console.Stdio) && (len(inputs) > 1 || folder):
 		return nil, errors.New("standard input has no name, so it must be the only input, and -o must be a file or -")

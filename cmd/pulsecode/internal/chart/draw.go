@@ -16,10 +16,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-const (
-	rate          = 8000
-	width, height = 10 * vg.Inch, 5.5 * vg.Inch
-)
+const width, height = 10 * vg.Inch, 5.5 * vg.Inch
 
 var (
 	grey   = color.RGBA{R: 70, G: 70, B: 70, A: 255}
@@ -31,12 +28,12 @@ var (
 // time axis. The format is "png" or "svg".
 func (s *Stretch) Draw(w io.Writer, format, title string) error {
 	if len(s.kept) == 0 {
-		return fmt.Errorf("there is nothing to plot from %.3f s on: the recording has %.3f s", float64(max(s.wanted, 0))/rate, float64(s.seen)/rate)
+		return fmt.Errorf("there is nothing to plot from %.3f s on: the recording has %.3f s", float64(max(s.wanted, 0))/s.Rate, float64(s.seen)/s.Rate)
 	}
 	var speech, synthesis, stems plotter.XYs
 	var peak, pulsePeak float64
 	for i, x := range s.kept {
-		at := float64(s.start+int64(i)) / rate
+		at := float64(s.start+int64(i)) / s.Rate
 		speech, synthesis = append(speech, plotter.XY{X: at, Y: float64(x.speech)}), append(synthesis, plotter.XY{X: at, Y: float64(x.synthesis)})
 		if x.pulse != 0 || i == 0 || i == len(s.kept)-1 {
 			stems = append(stems, plotter.XY{X: at}, plotter.XY{X: at, Y: float64(x.pulse)}, plotter.XY{X: at})
@@ -95,7 +92,8 @@ func outline(points plotter.XYs) (thinned plotter.XYs) {
 			n++
 		}
 		column := points[:n]
-		if points = points[n:]; n > 4 {
+		points = points[n:]
+		if n > 4 {
 			column = plotter.XYs{column[0], slices.MinFunc(column, byHeight), slices.MaxFunc(column, byHeight), column[n-1]}
 		}
 		thinned = append(thinned, column...)

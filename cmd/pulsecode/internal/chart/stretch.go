@@ -17,6 +17,9 @@ type sample struct {
 
 // A Stretch keeps one part of an analysis as the blocks pass, in bounded memory.
 type Stretch struct {
+	// Rate is the sample rate in Hz, at first 8000.
+	Rate float64
+
 	wanted int64
 	length int
 
@@ -29,14 +32,17 @@ type Stretch struct {
 	most  float64 // the energy of kept
 }
 
-// NewStretch returns a Stretch of so many samples from a start, or from Loudest.
-func NewStretch(start int64, length int) *Stretch { return &Stretch{wanted: start, length: length} }
+// NewStretch returns a Stretch of length samples from a start, or from Loudest.
+func NewStretch(start int64, length int) *Stretch {
+	return &Stretch{Rate: 8000, wanted: start, length: length}
+}
 
 // Add takes the next block.
 func (s *Stretch) Add(b *mpexc.Block) {
 	for i, speech := range b.Speech {
 		next := sample{speech, b.Synthesis[i], float32(b.Gain) * float32(b.Pulses[i])}
-		if s.seen++; s.wanted != Loudest {
+		s.seen++
+		if s.wanted != Loudest {
 			if s.seen > s.wanted && len(s.kept) < s.length {
 				s.start, s.kept = s.wanted, append(s.kept, next)
 			}

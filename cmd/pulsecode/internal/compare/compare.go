@@ -12,20 +12,25 @@ import (
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/record"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/transcode"
 	"github.com/pulsecode/pulsecode/codec"
 	"github.com/pulsecode/pulsecode/internal/parallel"
 	"github.com/pulsecode/pulsecode/internal/wavio"
 )
 
-// maxDuration, in seconds, keeps a page at a size that a browser opens: about 50 MB.
+// maxDuration, in seconds at 8 kHz, keeps a page at a size that a browser opens: about 50 MB.
 const maxDuration = 300
 
 // Settings says what to compare.
 type Settings struct {
 	Console *console.Console
-	Audio   wavio.Options
-	Effort  codec.Effort
-	DTX     bool
+	// Audio has the sample rate of the page.
+	Audio wavio.Options
+	// Layout, if set, gives one more version.
+	Layout *bitstream.CustomLayout
+	Effort codec.Effort
+	DTX    bool
 	// Lost, if set, tells the frames to conceal. They count from the start of the recording.
 	Lost func(frame int64) bool
 	// Start and Duration choose the stretch, in seconds.
@@ -34,8 +39,9 @@ type Settings struct {
 
 // Check returns an error for a stretch that no recording has.
 func (s *Settings) Check() error {
-	if !(s.Start >= 0 && s.Start < math.MaxInt32) || !(s.Duration >= 0.02 && s.Duration <= maxDuration) {
-		return fmt.Errorf("--start %g --duration %g: give a start of 0 or more, and a duration of 0.02 to %d seconds", s.Start, s.Duration, maxDuration)
+	longest := maxDuration * codec.SampleRate / s.Audio.Rate
+	if !(s.Start >= 0 && s.Start < math.MaxInt32) || !(s.Duration >= 0.02 && s.Duration <= float64(longest)) {
+		return fmt.Errorf("--start %g --duration %g: give a start of 0 or more, and a duration of 0.02 to %d seconds", s.Start, s.Duration, longest)
 	}
 	return nil
 }
@@ -47,7 +53,9 @@ func (s *Settings) Run(in *input.File, out output.Target) (summary string, err e
 		return "", err
 	}
 	// The stretch starts with a frame, so that the frames have the numbers that they have in the whole recording.
-	p := page{Name: console.Printable(filepath.Base(source.Name)), FirstFrame: int64(math.Round(s.Start*codec.SampleRate)) / codec.FrameSamples}
+	firstFrame := int64(math.Round(s.Start*codec.SampleRate)) / codec.FrameSamples
+	p := page{Name: console.Printable(filepath.Base(source.Name)), Rate: s.Audio.Rate}
+	p.Start = firstFrame * codec.FrameSamples * int64(p.Rate) / codec.SampleRate
 	err = out.Write(func(file *os.File) error {
 		pcm, err := s.read(source, &p)
 		if err == nil {
@@ -63,23 +71,25 @@ func (s *Settings) Run(in *input.File, out output.Target) (summary string, err e
 
 // read returns the stretch, and says on the page which it is.
 func (s *Settings) read(source *input.Speech, p *page) (pcm []int16, err error) {
-	start, length := p.FirstFrame*codec.FrameSamples, int(math.Round(s.Duration*codec.SampleRate))
+	start, length := p.Start, int(math.Round(s.Duration*float64(p.Rate)))
 	skip := start
 	samples, err := source.Each(s.Console, func(more []int16) error {
 		skipped := min(skip, int64(len(more)))
-		if skip, pcm = skip-skipped, append(pcm, more[skipped:]...); len(pcm) > length {
+		skip -= skipped
+		pcm = append(pcm, more[skipped:]...)
+		if len(pcm) > length {
 			return input.ErrEnough
 		}
 		return nil
 	})
 	goesOn := len(pcm) > length
 	pcm = pcm[:min(len(pcm), length)]
-	from, to := console.Seconds(start), console.Seconds(start+int64(len(pcm)))
+	from, to := p.seconds(start), p.seconds(start+int64(len(pcm)))
 	switch {
 	case err != nil:
 		return nil, err
 	case len(pcm) == 0:
-		return nil, fmt.Errorf("there is nothing to compare from %.2f s on: the recording has %.2f s", from, console.Seconds(samples))
+		return nil, fmt.Errorf("there is nothing to compare from %.2f s on: the recording has %.2f s", from, p.seconds(samples))
 	case start > 0:
 		p.Stretch = fmt.Sprintf("the stretch from %.2f s to %.2f s", from, to)
 	case goesOn:
@@ -96,17 +106,19 @@ func (s *Settings) code(pcm []int16, p *page) error {
 	if s.DTX {
 		p.Options += ", with silence compression"
 	}
-	if s.Lost != nil {
-		for frame := range (len(pcm) + codec.Delay + codec.FrameSamples - 1) / codec.FrameSamples {
-			if s.Lost(p.FirstFrame + int64(frame)) {
-				p.Lost = append(p.Lost, frame)
-			}
-		}
-		p.Options += ", " + console.Plural(int64(len(p.Lost)), "frame") + " lost"
+	var encodings []transcode.Encoding
+	for _, rate := range bitstream.Rates() {
+		encodings = append(encodings, transcode.Encoding{Rate: rate, Effort: s.Effort, DTX: s.DTX})
 	}
-	rates := bitstream.Rates()
-	coded, errs := make([]version, len(rates)), make([]error, len(rates))
-	parallel.Each(len(rates), 0, func(i int) { coded[i], errs[i] = s.versionAt(rates[i], pcm, p.FirstFrame) })
-	p.Versions = append([]version{newVersion("Input", pcm, 2*len(pcm))}, coded...)
+	if s.Layout != nil {
+		encodings = append(encodings, transcode.Encoding{Layout: s.Layout, Effort: s.Effort})
+		p.Custom = record.Flags(s.Layout)
+	}
+	coded, errs := make([]version, len(encodings)), make([]error, len(encodings))
+	parallel.Each(len(encodings), 0, func(i int) { coded[i], errs[i] = p.versionOf(pcm, &encodings[i], s.Lost) })
+	if s.Lost != nil {
+		p.Options += ", " + console.Plural(int64(len(coded[0].Lost)), "frame") + " lost"
+	}
+	p.Versions = append([]version{p.newVersion("Input", pcm, 2*len(pcm), p.timingOf(nil))}, coded...)
 	return errors.Join(errs...)
 }

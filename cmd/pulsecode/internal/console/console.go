@@ -64,7 +64,7 @@ func (c *Console) Fail(err error) {
 	}
 }
 
-// StartProgress expects so many bytes to be read through Track. Call stop at the end.
+// StartProgress expects total bytes to be read through Track. Call stop at the end.
 func (c *Console) StartProgress(total int64) (stop func()) {
 	if !c.Quiet && IsTerminal(os.Stderr) {
 		c.total, c.started = total, time.Now()
@@ -88,7 +88,8 @@ func (c *Console) Track(r io.Reader) io.Reader {
 func (c *Console) Write(read []byte) (int, error) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if c.done += int64(len(read)); c.bar == nil && time.Since(c.started) > barDelay {
+	c.done += int64(len(read))
+	if c.bar == nil && time.Since(c.started) > barDelay {
 		c.bar = progressbar.NewOptions64(c.total, progressbar.OptionSetWriter(os.Stderr),
 			progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionClearOnFinish(), progressbar.OptionSetWidth(30),
 			progressbar.OptionSetSpinnerChangeInterval(0))

@@ -13,10 +13,12 @@ func TestAStreamRemembersAFailure(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := &Stream{file: file}
-	if s.Print("written"); errors.Join(s.Err(), file.Close()) != nil {
+	s.Print("written")
+	if errors.Join(s.Err(), file.Close()) != nil {
 		t.Fatal(s.Err())
 	}
-	if s.Print("lost"); !errors.Is(s.Err(), os.ErrClosed) {
+	s.Print("lost")
+	if !errors.Is(s.Err(), os.ErrClosed) {
 		t.Error(s.Err())
 	}
 }

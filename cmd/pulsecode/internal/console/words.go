@@ -16,7 +16,7 @@ func Plural(count int64, noun string) string {
 	return fmt.Sprint(count, " ", noun)
 }
 
-// Seconds returns how long so many samples last.
+// Seconds converts samples, a count at the codec's sample rate, to seconds.
 func Seconds(samples int64) float64 { return float64(samples) / codec.SampleRate }
 
 // Printable replaces what is not text in a file's name: control characters, and bytes that are not UTF-8.

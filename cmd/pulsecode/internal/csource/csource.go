@@ -1,5 +1,5 @@
 // Package csource writes a code's ranker and unranker in C, for firmware. The templates hold the
-// plain algorithms, and this package gives them the numbers of a shape.
+// algorithms. This package works out a shape's tables, and chooses the parts and the types that it needs.
 package csource
 
 import (
@@ -8,8 +8,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"regexp"
-	"slices"
 	"strings"
 	"text/template"
 
@@ -33,6 +31,7 @@ const maxInt = math.MaxInt16
 type program struct {
 	File, Title    string // of the file under way
 	Name, Macro    string // the prefixes of names
+	Guard          string // the macro that keeps the header from being read twice
 	Index          string // the name of the index's type
 	Width, Bits    int    // of that type, and of the index
 	Last           *big.Int
@@ -44,11 +43,10 @@ type program struct {
 	tables map[string]table
 
 	// Each template takes some of these.
-	Order                         string
-	N, Length, Symbols, Most, Top int
-	Histograms, Tracks            int
-	Stacked                       bool
-	Only                          int
+	Order              string
+	N, Length, Symbols int
+	Only               int // every value of a shape's only vector
+	signedProgram
 }
 
 // Files returns NAME.h, NAME.c and NAME_main.c for a code.
@@ -59,12 +57,13 @@ func Files(code codespec.Code, name string) ([]File, error) {
 	describe := descriptions[code.Name]
 	switch {
 	case describe == nil:
-		return nil, fmt.Errorf("there is no C for %s, only for combination, multilevel, stacked, pulses, codebook and tracks", code.Name)
+		return nil, fmt.Errorf("there is no C for %s, only for combination, multilevel, stacked, pulses, pvq, mpvq, codebook and tracks", code.Name)
 	case code.Bits() > 64:
 		return nil, fmt.Errorf("this shape's index has %d bits, and the C takes up to 64; pulsecode size --bits 64 -n N lists shapes that fit", code.Bits())
 	}
 	p := &program{
-		Name: name, Macro: strings.ToUpper(name), Index: name + "_index", Width: 32, Bits: code.Bits(), Last: anatomy.Plus(code.Plain.Size(), -1),
+		Name: name, Macro: strings.ToUpper(name), Guard: guardOf(name), Index: name + "_index",
+		Width: 32, Bits: code.Bits(), Last: anatomy.Plus(code.Plain.Size(), -1),
 		Flags: code.Flags(), Command: "pulsecode export c " + code.Flags() + " --name " + name + " -o .",
 		body: code.Name, tables: map[string]table{}, Order: code.Order.String(), N: code.N, Length: code.Len(),
 	}
@@ -79,14 +78,11 @@ func Files(code codespec.Code, name string) ([]File, error) {
 	return p.files()
 }
 
-// largestInt returns the largest slot, length, symbol or amplitude that the C has to count to.
+// largestInt returns the largest slot, length, histogram's number, symbol or amplitude that the C has to count to.
 func largestInt(code codespec.Code) int {
-	largest := max(code.N, code.Len())
-	switch code.Name {
-	case "multilevel":
-		return max(largest, len(code.Lists[0]))
-	case "codebook":
-		largest = max(largest, len(code.Lists))
+	largest := max(code.N, code.Len(), len(code.Lists))
+	if code.Values() == codespec.Symbols {
+		largest = max(largest, len(code.Lists[0]))
 	}
 	if code.Book != nil {
 		largest = max(largest, code.Book.Profile().MaxAmplitude)
@@ -94,16 +90,8 @@ func largestInt(code codespec.Code) int {
 	return largest
 }
 
-var keywords = strings.Fields(`auto break case char const continue default do double else enum extern float for goto if inline int long
-	register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while _Bool _Complex _Imaginary`)
-
-func checkName(name string) error {
-	const longest = 200 // leaves room in a file's name
-	if !regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`).MatchString(name) || slices.Contains(keywords, name) || len(name) > longest {
-		return fmt.Errorf("--name %.40q: give a C identifier, of up to %d letters, digits and _, that starts with no digit and is no keyword", name, longest)
-	}
-	return nil
-}
+// Long reports whether the vector is so long that the loops over its slots are worth unrolling.
+func (p *program) Long() bool { return p.Length > 128 }
 
 func (p *program) files() (files []File, err error) {
 	parsed, err := template.ParseFS(templates, "templates/*.tmpl")

@@ -1,4 +1,4 @@
-package csource
+package csource_test
 
 import (
 	"flag"
@@ -13,6 +13,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/csource"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/verify"
 	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/testenv"
@@ -31,19 +33,38 @@ var compilers = []string{
 	"clang++ -x c++",
 }
 
-// edges has a shape for each template, and their borders.
+// edges has a shape for each part of the templates, and for their borders.
 var edges = []string{
 	"combination lex n=30 k=6", "combination revlex n=9 k=9", "combination colex n=300 k=1", "combination lex n=67 k=33", "combination colex n=5 k=0",
 	"multilevel colex counts=4,0,2,3", "multilevel split counts=0,14,14,14", "pulses - n=32 k=32 max-amplitude=1", "pulses - n=8 k=8 max-amplitude=128",
 	"stacked - n=24 k=6", "codebook - n=9 amplitudes=/2,1,1/32767", "tracks - n=41 tracks=2,0,1,9",
+	"combination lex n=35 k=17",   // 33 bits
+	"multilevel colex counts=0,5", // one vector, which is not of zeros
+	"pvq - n=6 k=4", "mpvq - n=200 k=3", "stacked - n=200 k=3", "pulses - n=5 k=4 max-amplitude=3",
+	"stacked - n=5 k=1100", // binomials past the table
+	"codebook - n=13 amplitudes=3,2" + strings.Repeat(",1", 11), // the coder divides
+	"tracks - n=12 tracks=2,0,1 track-slots=0,1,7/2/3,5,9,10",
 }
 
 var moreEdges = []string{
-	"combination colex n=34 k=17", "combination lex n=35 k=17", "combination lex n=32767 k=2", "combination revlex n=1 k=1", "multilevel colex counts=0,5", "multilevel split counts=",
+	"combination colex n=34 k=17", "combination lex n=32767 k=2", "combination revlex n=1 k=1", "multilevel split counts=",
 	"multilevel colex counts=33,34", "multilevel split counts=1,900,1", "multilevel colex counts=1" + strings.Repeat(",1", 19), "pulses - n=64 k=64 max-amplitude=1",
 	"pulses - n=1 k=1 max-amplitude=32767", "pulses - n=3 k=0 max-amplitude=2", "stacked - n=1 k=32767", "stacked - n=80 k=13", "stacked - n=16 k=58", "stacked - n=3 k=0",
 	"codebook - n=64 amplitudes=1" + strings.Repeat(",1", 63), "codebook - n=3 amplitudes=", "tracks - n=64 tracks=4,4,4,4", "tracks - n=16 tracks=64,64,64,64,64,64,64,64",
-	"tracks - n=32 tracks=1" + strings.Repeat(",1", 31), "tracks - n=5 tracks=0,0",
+	"tracks - n=32 tracks=1" + strings.Repeat(",1", 31), "tracks - n=5 tracks=0,0", "tracks - n=9 tracks=3", "tracks - n=9 tracks=0,1",
+	"pvq - n=1 k=32767", "pvq - n=32767 k=1", "mpvq - n=32767 k=3", "pvq - n=500 k=2", "pvq - n=283 k=4", "mpvq - n=26 k=26", "pvq - n=4 k=0", "mpvq - n=2 k=300",
+	"stacked - n=181 k=2", "stacked - n=182 k=2", "stacked - n=32767 k=3", "stacked - n=283 k=4", "stacked - n=13 k=13", "stacked - n=26 k=26", "stacked - n=3 k=32767",
+	"pulses - n=16 k=16 max-amplitude=1", "pulses - n=8 k=8 max-amplitude=8", "pulses - n=2 k=2 max-amplitude=32767", "pulses - n=32 k=32 max-amplitude=2",
+	"codebook - n=4 amplitudes=1/5", "tracks - n=200 tracks=2,7 track-slots=" + span(0, 180) + "/" + span(181, 187), "tracks - tracks=1100,3 track-slots=0,1,2,3,4/5,6",
+}
+
+// span lists the slots from first to last.
+func span(first, last int) string {
+	var slots []int
+	for slot := first; slot <= last; slot++ {
+		slots = append(slots, slot)
+	}
+	return textio.Join(slots, ",")
 }
 
 func build(shape string) (codespec.Code, error) {
@@ -62,6 +83,15 @@ func randomShapes(count int) (shapes []string) {
 		}
 		return textio.Join(values, ",")
 	}
+	// uneven deals the slots to three tracks, and leaves some in none.
+	uneven := func() string {
+		tracks := [][]int{{0}, {1}, {2}, nil}
+		for slot := range upTo(60) {
+			track := rng.Intn(len(tracks))
+			tracks[track] = append(tracks[track], 3+slot)
+		}
+		return textio.Join(tracks[0], ",") + "/" + textio.Join(tracks[1], ",") + "/" + textio.Join(tracks[2], ",")
+	}
 	for len(shapes) < count {
 		shape := []string{
 			fmt.Sprintf("combination %s n=%d k=%d", []string{"colex", "lex", "revlex"}[rng.Intn(3)], upTo(200), upTo(40)),
@@ -70,7 +100,10 @@ func randomShapes(count int) (shapes []string) {
 			fmt.Sprintf("stacked - n=%d k=%d", upTo(90), upTo(30)),
 			fmt.Sprintf("codebook - n=%d amplitudes=%s/%s", upTo(90), list(9, 4), list(9, 300)),
 			fmt.Sprintf("tracks - n=%d tracks=%s", upTo(90), list(7, 7)),
-		}[len(shapes)%6]
+			fmt.Sprintf("tracks - tracks=%d,%d,%d track-slots=%s", upTo(7), upTo(7)-1, upTo(7), uneven()),
+			fmt.Sprintf("pvq - n=%d k=%d", upTo(200), upTo(30)),
+			fmt.Sprintf("mpvq - n=%d k=%d", upTo(200), upTo(30)),
+		}[len(shapes)%9]
 		if code, err := build(shape); err == nil && code.Bits() <= 64 {
 			shapes = append(shapes, shape)
 		}
@@ -78,20 +111,21 @@ func randomShapes(count int) (shapes []string) {
 	return shapes
 }
 
-// A bench is a folder with the files of a code named pulse.
+// A bench is a folder with the files of a code, which is named pulse unless a test says otherwise.
 type bench struct {
 	*testing.T
 	folder string
 	code   codespec.Code
-	suite  *testvectors.Suite
 }
 
-func newBench(t *testing.T, shape string) *bench {
+func newBench(t *testing.T, shape string) *bench { return newNamedBench(t, shape, "pulse") }
+
+func newNamedBench(t *testing.T, shape, name string) *bench {
 	code, err := build(shape)
 	if err != nil {
 		t.Fatal(err)
 	}
-	files, err := Files(code, "pulse")
+	files, err := csource.Files(code, name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -99,7 +133,6 @@ func newBench(t *testing.T, shape string) *bench {
 	for _, file := range files {
 		b.write(file.Name, string(file.Text))
 	}
-	b.suite, _ = testvectors.NewSuite(testvectors.Request{Code: code.Name, Order: code.OrderText(), Shape: code.ShapeText(), Count: 20})
 	return b
 }
 
@@ -124,7 +157,7 @@ func (b *bench) run(line string) string {
 func TestTheCPassesVerify(t *testing.T) {
 	shapes := slices.Concat(edges, randomShapes(6))
 	if *thorough {
-		shapes = slices.Concat(edges, moreEdges, randomShapes(36))
+		shapes = slices.Concat(edges, moreEdges, randomShapes(54))
 	}
 	for i, shape := range shapes {
 		t.Run(fmt.Sprintf("%.40s", shape), func(t *testing.T) {
@@ -133,14 +166,22 @@ func TestTheCPassesVerify(t *testing.T) {
 			switch {
 			case *thorough:
 				chosen = compilers
-			case i%9 == 0:
+			case i == 0 || i == 9:
 				chosen = compilers[i/9:][:1]
+			}
+			suite, err := testvectors.NewSuite(testvectors.Request{Code: b.code.Name, Order: b.code.OrderText(), Shape: b.code.ShapeText(), Count: 20})
+			if err != nil {
+				t.Fatal(err)
 			}
 			for _, compiler := range chosen {
 				b.run(compiler + warnings + " -o program pulse.c pulse_main.c")
 				for direction, ranking := range map[string]bool{"rank": true, "unrank": false} {
 					program := verify.Program{Command: []string{filepath.Join(b.folder, "program"), direction}, Patience: time.Minute}
-					if (verify.Exam{Code: b.code, Ranking: ranking, Invalid: true}).Run(program, b.suite) != nil {
+					exam, report := verify.Exam{Code: b.code, Ranking: ranking, Invalid: true}, verify.NewReport(new(console.Console))
+					if err := exam.Put(report, program, suite); err != nil {
+						t.Fatal(err)
+					}
+					if report.Err() != nil {
 						t.Errorf("%s fails to %s", compiler, direction)
 					}
 				}
@@ -166,66 +207,14 @@ func TestTheCLinksFromCPlusPlusAndNeedsNoLibrary(t *testing.T) {
 	b.run(filepath.Join(b.folder, "user"))
 }
 
-// avrDriver checks the cases on an AVR, and prints on its serial port.
-const avrDriver = `#include <avr/io.h>
-#include <avr/sleep.h>
-#include "pulse.h"
-static const struct { int vector[PULSE_LENGTH]; pulse_index index; int valid; } cases[] = { %s };
-static void print(const char *text) {
-	for (UCSR0B = 1 << TXEN0; *text; UDR0 = *text++) loop_until_bit_is_set(UCSR0A, UDRE0);
-}
-int main(void) {
-	int right = 1;
-	for (unsigned c = 0; c < sizeof cases / sizeof *cases; c++) {
-		int vector[PULSE_LENGTH];
-		pulse_index index;
-		right &= (pulse_rank(&index, cases[c].vector) == 0) == cases[c].valid;
-		if (!cases[c].valid) continue;
-		right &= index == cases[c].index && pulse_unrank(vector, index) == 0;
-		for (int i = 0; i < PULSE_LENGTH; i++) right &= vector[i] == cases[c].vector[i];
-	}
-	print(right ? "all right\n" : "wrong\n");
-	sleep_mode();
-}`
-
-// An AVR's int has 16 bits, and a simulator runs it.
-func TestTheCOnSmallProcessors(t *testing.T) {
-	if !*thorough {
-		t.Skip("it needs -thorough, which CI gives")
-	}
-	for _, shape := range []string{
-		"combination lex n=30 k=6", "tracks - n=12 tracks=300,2", "multilevel colex counts=4,9,9,3", "multilevel split counts=0,14,14,14",
-		"pulses - n=9 k=2 max-amplitude=300", "stacked - n=24 k=9", "codebook - n=9 amplitudes=/2,1,1/32767,32767", "pulses - n=32 k=32 max-amplitude=1",
-	} {
-		b := newBench(t, shape)
-		var rows []string
-		for i, c := range b.suite.Cases {
-			fits := len(c.Vector) == b.code.Len() && slices.Min(c.Vector) >= -maxInt-1 && slices.Max(c.Vector) <= maxInt
-			if c.Kind == testvectors.BothWays && i%(len(b.suite.Cases)/20) == 0 {
-				rows = append(rows, fmt.Sprintf("{{%s}, %vull, 1}", commas(c.Vector), c.Index))
-			} else if c.Kind == testvectors.BadVector && fits && i%3 == 0 {
-				rows = append(rows, fmt.Sprintf("{{%s}, 0, 0}", commas(c.Vector)))
-			}
-		}
-		b.write("driver.c", fmt.Sprintf(avrDriver, strings.Join(rows, ",\n")))
-		b.run("arm-none-eabi-gcc -mcpu=cortex-m0 -mthumb -Os -std=c99 -ffreestanding" + warnings + " -c -o arm.o pulse.c")
-		b.run("avr-gcc -mmcu=atmega1284p -Os -std=c99" + warnings + " -c -o avr.o pulse.c")
-		t.Logf("%s:\n%s%s", shape, b.run("avr-size -A avr.o"), b.run("arm-none-eabi-size -A arm.o"))
-		b.run("avr-gcc -mmcu=atmega1284p -Os -o avr.elf driver.c avr.o")
-		if said := b.run("timeout 60 simavr -m atmega1284p -f 8000000 avr.elf"); !strings.Contains(said, "all right") {
-			t.Errorf("%s: %s", shape, said)
-		}
-	}
-}
-
 func TestTablesHaveTheSmallestTypeAndTheHeadCountsThem(t *testing.T) {
 	for shape, want := range map[string]string{
 		"combination lex n=256 k=1": "256 bytes.*uint8_t trellis", "combination lex n=257 k=1": "514 bytes.*uint16_t trellis",
 		"combination lex n=30 k=6": "600 bytes.*uint32_t trellis", "combination lex n=40 k=20": "3360 bytes.*uint64_t trellis",
-		"tracks - n=40 tracks=2,2,1,1": "32 bytes.*uint8_t track_vectors",
+		"tracks - n=40 tracks=2,2,1,1": "92 bytes.*uint8_t starts.*uint32_t track_weights",
 	} {
 		code, _ := build(shape)
-		if files, err := Files(code, "a"); err != nil || !regexp.MustCompile("(?s)Tables:  "+want).Match(files[1].Text) {
+		if files, err := csource.Files(code, "a"); err != nil || !regexp.MustCompile("(?s)Tables:  "+want).Match(files[1].Text) {
 			t.Errorf("%s: want %q, %v", shape, want, err)
 		}
 	}
@@ -233,18 +222,48 @@ func TestTablesHaveTheSmallestTypeAndTheHeadCountsThem(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for shape, want := range map[string]string{
-		"pvq - n=3 k=2": "no C for pvq", "g729-17 - ": "no C for g729-17", "combination lex n=68 k=34": "65 bits",
+		"multiset - n=3 k=2": "no C for multiset", "g729-17 - ": "no C for g729-17", "combination lex n=68 k=34": "65 bits",
 		"combination lex n=32768 k=1": "an int of 32768", "pulses - n=1 k=1 max-amplitude=32768": "an int of 32768", "stacked - n=2 k=40000": "an int of 40000",
+		"pvq - n=2 k=32768": "an int of 32768", "multilevel colex counts=" + strings.Repeat("0,", 32767) + "2": "an int of 32768",
 	} {
 		code, _ := build(shape)
-		if _, err := Files(code, "a"); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s: %v", shape, err)
+		if _, err := csource.Files(code, "a"); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.40s: got %v, want %q", shape, err, want)
 		}
 	}
 	code, _ := build(edges[0])
-	for _, name := range []string{"", "1a", "a-b", "../a", "a b", "a\n", "é", "int", strings.Repeat("a", 201)} {
-		if _, err := Files(code, name); err == nil || !strings.Contains(err.Error(), "C identifier") {
+	for _, name := range []string{"", "1a", "a-b", "../a", "a b", "a\n", "é", "int", "__builtin", "__array", strings.Repeat("a", 201)} {
+		if _, err := csource.Files(code, name); err == nil || !strings.Contains(err.Error(), "C identifier") {
 			t.Errorf("%q: %v", name, err)
+		}
+	}
+}
+
+// The name starts some identifiers. If no other identifier has one of their endings, no name can clash with it.
+func TestNoNameClashesWithTheTemplates(t *testing.T) {
+	comments := regexp.MustCompile(`(?s)/\*.*?\*/`)
+	endings := regexp.MustCompile(`\w+_(rank|unrank|index|H|LENGTH|BITS|LAST)\b`)
+	templates, _ := filepath.Glob("templates/*.tmpl")
+	if len(templates) == 0 {
+		t.Fatal("there are no templates")
+	}
+	for _, path := range templates {
+		if clashes := endings.FindAll(comments.ReplaceAll(testenv.ReadFile(t, path), nil), -1); clashes != nil {
+			t.Errorf("%s has %s", path, clashes)
+		}
+	}
+}
+
+func TestNamesThatTheLibraryAlsoHasCompile(t *testing.T) {
+	t.Parallel()
+	for _, name := range []string{"answer", "is", "_stdint", "_STDIO", "_", "class"} {
+		b := newNamedBench(t, "combination lex n=5 k=2", name)
+		chosen := []string{"gcc -x c++"}
+		if *thorough {
+			chosen = slices.Concat(compilers, smallCompilers)
+		}
+		for _, compiler := range chosen {
+			b.run(compiler + warnings + " -fsyntax-only " + name + ".c " + name + "_main.c")
 		}
 	}
 }

@@ -14,7 +14,18 @@ type table struct {
 	flat bool
 }
 
-func flat(values ...uint64) table { return table{[][]uint64{values}, true} }
+// flat returns a table of one dimension, with a line for each of the lists.
+func flat[T int | uint64](lists ...[]T) table {
+	t := table{flat: true}
+	for _, list := range lists {
+		row := make([]uint64, len(list))
+		for i, value := range list {
+			row[i] = uint64(value)
+		}
+		t.rows = append(t.rows, row)
+	}
+	return t
+}
 
 func (t table) columns() (most int) {
 	for _, row := range t.rows {
@@ -39,13 +50,33 @@ func (t table) width() int {
 	return width
 }
 
+func (t table) bytes() int { return t.entries() * t.width() / 8 }
+
 // TableBytes returns the size of all tables.
 func (p *program) TableBytes() (bytes int) {
 	for _, t := range p.tables {
-		bytes += t.entries() * t.width() / 8
+		bytes += t.bytes()
 	}
 	return bytes
 }
+
+// Widths returns the different widths of the tables' entries, ascending.
+func (p *program) Widths() (widths []int) {
+	for _, t := range p.tables {
+		widths = append(widths, t.width())
+	}
+	slices.Sort(widths)
+	return slices.Compact(widths)
+}
+
+// Has reports whether the program has a table of that name.
+func (p *program) Has(name string) bool { return p.tables[name].rows != nil }
+
+// Columns returns the length of a table's longest row.
+func (p *program) Columns(name string) int { return p.tables[name].columns() }
+
+// Read returns the macro that reads an entry of a table.
+func (p *program) Read(name string) string { return fmt.Sprint("READ", p.tables[name].width()) }
 
 // Type returns the type of a table's entries.
 func (p *program) Type(name string) string { return fmt.Sprintf("uint%d_t", p.tables[name].width()) }
@@ -63,8 +94,8 @@ func (p *program) Table(name string) string {
 		line := opening
 		for i, entry := range row {
 			text := strconv.FormatUint(entry, 10)
-			if entry>>63 != 0 {
-				text += "u" // no signed type holds it
+			if entry>>31 == 1 || entry>>63 == 1 {
+				text += "u" // the signed type of that width does not hold it
 			}
 			if i > 0 && len(line)+len(text)+4 > lineLength {
 				lines = append(lines, line+",")
@@ -76,9 +107,9 @@ func (p *program) Table(name string) string {
 		}
 		lines = append(lines, line+closing)
 	}
-	definition := fmt.Sprintf("static const %s %s[%d]", p.Type(name), name, t.entries())
+	definition := fmt.Sprintf("static const %s %s[%d] IN_FLASH", p.Type(name), name, t.entries())
 	if !t.flat {
-		definition = fmt.Sprintf("static const %s %s[%d][%d]", p.Type(name), name, len(t.rows), t.columns())
+		definition = fmt.Sprintf("static const %s %s[%d][%d] IN_FLASH", p.Type(name), name, len(t.rows), t.columns())
 	}
 	if short := definition + " = {" + strings.Trim(lines[0], " ,") + "};"; len(lines) == 1 && len(short) <= lineLength {
 		return short

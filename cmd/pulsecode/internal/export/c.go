@@ -20,6 +20,9 @@ func C(c *console.Console, folder output.Target, code codespec.Code, name string
 	if err := folder.WriteSet(texts); err != nil {
 		return console.Failed(err)
 	}
+	if csource.HidesAHeader(name) {
+		c.Warn(files[0].Name, "the C library has a header of this name; keep its folder off the include path, or give another --name")
+	}
 	c.Summary(folder.Path + ": " + files[0].Name + ", " + files[1].Name + " and " + files[2].Name)
 	return nil
 }

@@ -31,20 +31,20 @@ func Table(target output.Target, code codespec.Code) error {
 	if form == ".csv" {
 		return writeText(target, func(w io.Writer) error { return writeCSV(w, trellises) })
 	}
-	picture, err := chart.NewTrellises(trellises)
+	picture, err := chart.NewTrellises(pictureOf(code, trellises))
 	if err != nil {
 		return err
 	}
 	return console.Failed(target.Write(func(file *os.File) error { return picture.Draw(file, form[1:]) }))
 }
 
-// trellisesOf returns those that have a row.
+// trellisesOf returns the trellises of a code that have a row.
 func trellisesOf(code codespec.Code) ([]pulsepos.Trellis, error) {
 	switch {
-	case code.Name == "multilevel" && code.Order == pulsepos.Colex:
+	case code.Values() == codespec.Symbols && code.Order == pulsepos.Colex:
 		return nil, errors.New("multilevel has trellises only with --order split; rank --explain shows its terms in colex order")
 	case !code.OnTrellis():
-		return nil, fmt.Errorf("%s is not built on the trellis; stacked and tracks have such vectors, and are", code.Name)
+		return nil, fmt.Errorf("%s is not built on the trellis; for a signed code that is, try stacked or tracks", code.Name)
 	}
 	trellises, entries := code.Plain.Trellises(), 0.0
 	for _, t := range trellises {

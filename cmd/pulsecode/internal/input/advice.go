@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/pulsecode/pulsecode/bitstream/amr"
-	"github.com/pulsecode/pulsecode/bitstream/g7231"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/internal/streams"
 )
 
 // conversion ends a sentence with an FFmpeg command that turns the input into a WAV file of a new name.
@@ -30,33 +30,15 @@ func exists(path string) bool {
 	return err == nil
 }
 
-// CaptureError names a packet capture, with a command that lists the frames in it. Those are
-// of the codec in format, which may be one of inspect's or KindUnknown.
-func CaptureError(path, format string, octetAligned bool) error {
-	format = strings.TrimSuffix(format, "-rtp")
-	filter, others := "rtp.p_type>=96", ""
-	switch format {
-	case KindAMR, KindAMRWB, "g729d", "g729e":
-	case KindG729:
-		filter = "rtp.p_type==18"
-	default:
-		format, filter = KindRaw, "rtp.p_type==4"
-		others = "\nThat is for G.723.1. With --format g729-rtp, amr-rtp or amr-wb-rtp, inspect gives the command for that codec."
-	}
-	flags := "--format " + format + "-rtp"
-	if octetAligned {
-		flags += " --octet-align"
-	}
-	return fmt.Errorf("it is a packet capture; to see its frames: tshark -r %s -o rtp.heuristic_rtp:TRUE -Y '%s' "+
-		"-T fields -e rtp.timestamp -e rtp.payload | pulsecode inspect %s -%s", shellWord(path), filter, flags, others)
-}
+// ErrCapture names a packet capture to a command that takes none.
+var ErrCapture = errors.New("it is a packet capture (pulsecode inspect lists its calls, and pulsecode extract takes them out)")
 
 // StreamError says which standard's frames a file holds, by its start and its name, and points
 // to inspect. It returns nil for any other file.
 func StreamError(start []byte, path string) error {
 	var what string
-	switch kindOf(start, path) {
-	case KindAMRFile:
+	switch streams.Detect(start, path) {
+	case streams.FormatAMRFile:
 		reader, err := amr.NewReader(bytes.NewReader(start))
 		switch {
 		case errors.Is(err, amr.ErrNoHeader):
@@ -66,19 +48,22 @@ func StreamError(start []byte, path string) error {
 		default:
 			what = reader.Header().Codec.String()
 		}
-	case KindG729:
+	case streams.FormatG729:
 		what = "named as G.729"
-	case KindSerial:
+	case streams.FormatSerial:
 		what = "serial G.729"
-	case KindRaw:
+	case streams.FormatG7231:
 		what = "named as G.723.1"
-	case KindAsterisk:
+	case streams.FormatAsterisk:
 		what = "G.723.1"
 	case KindWAV:
-		if _, err := g7231.NewReader(bytes.NewReader(start), g7231.WAV); err != nil {
+		codec := streams.WAVCodec(start)
+		if codec == nil {
 			return nil
 		}
-		what = "G.723.1 in a WAV file"
+		what = codec.Name + " in a WAV file"
+	case streams.FormatMovie:
+		return errors.New("it is a 3GP or MP4 file (if it holds AMR, pulsecode inspect shows its frames and pulses)")
 	default:
 		return nil
 	}

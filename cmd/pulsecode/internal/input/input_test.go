@@ -5,13 +5,15 @@ import (
 	"io/fs"
 	"strings"
 	"testing"
+
+	"github.com/pulsecode/pulsecode/internal/streams"
 )
 
 func TestContentOutweighsTheName(t *testing.T) {
 	for _, c := range [][3]string{
 		{"\x89PULSE\n\x01", "a.g723", KindPulse}, {"\xd4\xc3\xb2\xa1", "a.pulse", KindCapture}, {"\xa1\xb2\x3c\x4d", "a", KindCapture},
-		{"RIFF\x00\x00\x00\x00WAVE", "a.g723", KindWAV}, {"\x00\x00\x00\x1e\x00\x01\x03", "a.g723", KindAsterisk},
-		{"bare", "a.G723_1", KindRaw}, {"torn", "a.pulse", KindPulse}, {"text", "a.txt", KindUnknown},
+		{"RIFF\x00\x00\x00\x00WAVE", "a.g723", KindWAV}, {"\x00\x00\x00\x1e\x00\x01\x03", "a.g723", streams.FormatAsterisk},
+		{"bare", "a.G723_1", streams.FormatG7231}, {"torn", "a.pulse", KindPulse}, {"text", "a.txt", KindUnknown},
 	} {
 		if kind := KindOf(bufio.NewReader(strings.NewReader(c[0])), c[1]); kind != c[2] {
 			t.Errorf("%q in %s is %q, want %q", c[0], c[1], kind, c[2])

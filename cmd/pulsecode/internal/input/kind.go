@@ -2,53 +2,28 @@ package input
 
 import (
 	"bufio"
-	"bytes"
-	"encoding/binary"
-	"errors"
+	"io"
 	"path/filepath"
 	"strings"
 
 	"github.com/pulsecode/pulsecode/bitstream"
-	"github.com/pulsecode/pulsecode/bitstream/amr"
-	"github.com/pulsecode/pulsecode/bitstream/g7231"
-	"github.com/pulsecode/pulsecode/bitstream/g729"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/internal/streams"
 )
 
-// The kinds of coded file, by the names that --format takes.
+// The kinds of coded file are the formats of package streams, and our own.
 const (
-	KindUnknown  = ""
-	KindPulse    = "pulse"
-	KindAMR      = "amr"
-	KindAMRWB    = "amr-wb"
-	KindG729     = "g729"
-	KindSerial   = "g729-serial"
-	KindRaw      = "g7231" // G.723.1's frames back to back
-	KindAsterisk = "asterisk"
-	KindWAV      = "wav"
+	KindUnknown = ""
+	KindPulse   = "pulse"
+	KindWAV     = streams.FormatWAV
+	KindCapture = streams.FormatCapture
 )
-
-// These kinds are only ever told from a file.
-const (
-	// KindAMRFile needs a header to tell AMR from AMR-WB, since the extension does not.
-	KindAMRFile = "amr-file"
-	// KindCapture is pcap or pcapng, which the command only names.
-	KindCapture = "capture"
-)
-
-var (
-	g7231Kinds = map[g7231.Container]string{g7231.Raw: KindRaw, g7231.Asterisk: KindAsterisk, g7231.WAV: KindWAV}
-	// extensions has the usual one of each kind that pack writes.
-	extensions = map[string]string{KindAMR: ".amr", KindAMRWB: ".awb", KindG729: ".g729", KindSerial: ".bit", KindRaw: ".g7231"}
-)
-
-// startBytes holds a long payload of Asterisk's, and the start of the next.
-const startBytes = 2048
 
 // A Head keeps as much of what is written to it as tells the kind of a file.
 type Head []byte
 
 func (h *Head) Write(data []byte) (int, error) {
-	*h = append(*h, data[:min(len(data), startBytes-len(*h))]...)
+	*h = append(*h, data[:min(len(data), streams.StartBytes-len(*h))]...)
 	return len(data), nil
 }
 
@@ -58,73 +33,54 @@ func KindOf(r *bufio.Reader, path string) string {
 	if kind := ByMagic(r); kind != KindUnknown {
 		return kind
 	}
-	start, _ := r.Peek(startBytes)
-	return kindOf(start, path)
-}
-
-// kindOf is KindOf for a file that has no magic number of ours, nor that of a capture.
-func kindOf(start []byte, path string) string {
-	g729Container, isG729 := g729.Detect(start, path)
-	g7231Container, isG7231 := g7231.Detect(start, path)
-	extension := filepath.Ext(path)
-	// A magic number counts first. Asterisk's files have none, and are only guessed from their content.
-	switch {
-	case g7231Container == g7231.WAV:
-		return KindWAV
-	case g729Container == g729.Serial:
-		return KindSerial
-	case amr.Detect(start, path):
-		return KindAMRFile
-	case isG729:
-		return KindG729
-	case isG7231:
-		return g7231Kinds[g7231Container]
-	case strings.EqualFold(extension, ".pulse"):
-		return KindPulse // perhaps with a damaged header
-	case strings.EqualFold(extension, extensions[KindSerial]):
-		return KindSerial // the same
-	case passesForAMR(start):
-		return KindAMRFile
+	start, _ := r.Peek(streams.StartBytes)
+	if kind := streams.Detect(start, path); kind != KindUnknown || !isNamedPulse(path) {
+		return kind
 	}
-	return KindUnknown
+	return KindPulse // perhaps with a damaged header
 }
 
-// passesForAMR reports whether a file is one of those that package amr refuses by name, such as SILK.
-func passesForAMR(start []byte) bool {
-	_, err := amr.NewReader(bytes.NewReader(start))
-	return len(start) > 0 && !errors.Is(err, amr.ErrNoHeader)
-}
-
-// KindToWrite returns the kind of stream that a new file's name asks for, if any.
-func KindToWrite(path string) string {
-	for kind, extension := range extensions {
-		if strings.EqualFold(filepath.Ext(path), extension) {
-			return kind
-		}
-	}
-	if _, ok := g7231.Detect(nil, path); ok {
-		return KindRaw
-	}
-	return KindUnknown
-}
-
-// Extension returns the usual extension of a kind that KindToWrite knows.
-func Extension(kind string) string { return extensions[kind] }
+func isNamedPulse(path string) bool { return strings.EqualFold(filepath.Ext(path), ".pulse") }
 
 // ByMagic tells the kinds that show in their first few bytes.
 func ByMagic(r *bufio.Reader) string {
-	start, _ := r.Peek(len(bitstream.Magic))
-	if string(start) == bitstream.Magic {
+	if start, _ := r.Peek(len(bitstream.Magic)); string(start) == bitstream.Magic {
 		return KindPulse
 	}
-	if amr.Detect(start, "") {
-		return KindAMRFile
+	return streams.ByMagic(r)
+}
+
+// Streams prepares the file for streams.Open. The function flush is called before each wait for input.
+func (in *File) Streams(options streams.Options, flush func() error) *streams.Input {
+	pipe := &streams.Pipe{In: in, Flush: flush}
+	prepared := &streams.Input{Reader: bufio.NewReaderSize(pipe, 1<<16), Name: in.Path, Options: options}
+	if info, err := in.file.Stat(); err != nil || IsStream(info.Mode()) {
+		prepared.Pipe = pipe
+	} else if in.Whole != nil {
+		prepared.Whole = io.NewSectionReader(in.Whole, 0, info.Size())
 	}
-	// These are pcap in microseconds and in nanoseconds, and pcapng, in either byte order.
-	for _, magic := range []uint32{0xA1B2C3D4, 0xA1B23C4D, 0x0A0D0D0A} {
-		if len(start) >= 4 && (binary.BigEndian.Uint32(start) == magic || binary.LittleEndian.Uint32(start) == magic) {
-			return KindCapture
-		}
+	return prepared
+}
+
+// IsPulse reports whether a prepared file is to be read as a .pulse file.
+func IsPulse(in *streams.Input) bool {
+	if in.Options.Format == KindUnknown {
+		return KindOf(in.Reader, in.Name) == KindPulse
 	}
-	return KindUnknown
+	return in.Options.Format == KindPulse && ByMagic(in.Reader) != KindCapture
+}
+
+// MayHavePayloads reports whether the file at path is a capture or saved payloads, or is a pipe, which cannot be looked at twice.
+func MayHavePayloads(path string, options streams.Options) bool {
+	if info, err := Stat(path); err != nil || IsStream(info.Mode()) || path == console.Stdio {
+		return err == nil
+	}
+	in, err := Open(path)
+	if err != nil {
+		return false
+	}
+	defer in.Close()
+	options.Packing = nil
+	format := in.Streams(options, func() error { return nil }).Format()
+	return format == streams.FormatCapture || format == streams.FormatPayloads
 }

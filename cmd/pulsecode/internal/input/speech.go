@@ -70,7 +70,8 @@ var ErrEnough = errors.New("enough samples")
 func (s *Speech) Each(c *console.Console, f func([]int16) error) (samples int64, err error) {
 	for err == nil {
 		var pcm []int16
-		if pcm, err = s.reader.Next(); errors.Is(err, io.EOF) {
+		pcm, err = s.reader.Next()
+		if errors.Is(err, io.EOF) {
 			err = ErrEnough
 		} else if err == nil {
 			samples, err = samples+int64(len(pcm)), f(pcm)

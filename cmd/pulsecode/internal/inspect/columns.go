@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/pulsecode/pulsecode/bitstream/framejson"
-	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/stream"
+	"github.com/pulsecode/pulsecode/internal/streams"
 	"github.com/pulsecode/pulsecode/internal/textio"
 )
 
@@ -20,7 +20,7 @@ type column struct {
 	// name heads it in CSV, and title in the table, where it is width wide. The table leaves out one without a title.
 	name, title string
 	width       int
-	// It has either text, or a list with room for so many values.
+	// It has either text or a list. In CSV, the list takes room cells.
 	text func(row) string
 	list func(row) []int
 	room int
@@ -47,13 +47,13 @@ var (
 	lagColumn       = column{name: "lag", title: "lag", width: 8, text: lagOf}
 )
 
-var layouts = map[*stream.Codec]layout{
-	stream.AMR: {
+var layouts = map[*streams.Codec]layout{
+	streams.AMR: {
 		frame:    []column{lspColumn(5, 18)},
 		subframe: []column{lagColumn, gainsColumn(2), parametersColumn(10)},
 		pulses:   10, values: "value",
 	},
-	stream.AMRWB: {
+	streams.AMRWB: {
 		frame: []column{{name: "vad", title: "vad", width: 3, flag: true, text: func(r row) string { return bit(r.frame.VAD) }}, lspColumn(7, 24)},
 		subframe: []column{
 			lagColumn,
@@ -64,12 +64,12 @@ var layouts = map[*stream.Codec]layout{
 		},
 		pulses: 24, values: "value",
 	},
-	stream.G729: {
+	streams.G729: {
 		frame:    []column{{name: "backward", text: func(r row) string { return bit(r.frame.Backward) }}, lspColumn(4, 11)},
 		subframe: []column{lagColumn, gainsColumn(2), parametersColumn(5)},
 		pulses:   12, values: "value",
 	},
-	stream.G7231: {
+	streams.G7231: {
 		frame: []column{{name: "lsp", title: "lsp", width: 8, text: func(r row) string { return textio.Format(lspOf(r)) }}},
 		subframe: []column{
 			{name: "lag", title: "lag", width: 4, text: lagOf},
@@ -84,12 +84,12 @@ var layouts = map[*stream.Codec]layout{
 }
 
 // layoutOf returns the codec's layout, behind the columns that say where a frame is.
-func layoutOf(info stream.Info) layout {
+func layoutOf(info streams.Info) layout {
 	place := []column{frameColumn, offsetColumn}
 	if info.RTP {
 		place = []column{frameColumn, lineColumn, timestampColumn}
 	}
-	if info.RTP && (info.Codec == stream.AMR || info.Codec == stream.AMRWB) {
+	if info.RTP && info.Codec.IsAMR() {
 		place = append(place, requestColumn)
 	}
 	if info.Channels > 0 {

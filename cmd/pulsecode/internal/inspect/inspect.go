@@ -7,52 +7,47 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/input"
-	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/stream"
+	"github.com/pulsecode/pulsecode/internal/streams"
 )
 
-// Settings say what a file is, and how to list it. Without JSON and CSV, that is as a table.
+// Settings say what the files are, and how to list them. Without JSON and CSV, that is as a table.
 type Settings struct {
 	Console *console.Console
-	// Kind is the name of a format, or input.KindUnknown.
-	Kind         string
-	OctetAligned bool
-	JSON, CSV    bool
+	// Options.Format may also be input.KindPulse.
+	Options    streams.Options
+	JSON, CSV  bool
+	UnitPulses bool
+	Jobs       int
 }
 
 // A listing prints the frames of one file.
 type listing struct {
 	*Settings
-	name   string
-	out    *bufio.Writer
-	json   *json.Encoder
+	name string
+	// What is written to out passes through lines, and then waits for the file's turn.
+	out   *bufio.Writer
+	lines *rewriter
+	turn  *turn
+	json  *json.Encoder
+
+	parts  map[*streams.Part]*streamListing
 	faulty bool // the exit status is 1
 }
 
-// Run lists the frames of a file.
-func (s *Settings) Run(path string) error {
-	l := &listing{Settings: s, name: input.Name(path), out: bufio.NewWriter(os.Stdout)}
-	l.json = json.NewEncoder(l.out)
-	err := l.list(path)
-	if unwritten := l.out.Flush(); unwritten != nil {
-		err = unwritten // it has also ended the reading, whose error only repeats it
-	}
-	switch {
-	case err != nil:
-		return console.Failed(fmt.Errorf("%s: %w", l.name, err))
-	case l.faulty:
-		return console.ErrReported
-	}
-	return nil
+func (s *Settings) newListing(path string, lines *rewriter, t *turn) *listing {
+	l := &listing{Settings: s, name: input.Name(path), out: bufio.NewWriterSize(lines, 1<<16), lines: lines, turn: t}
+	l.json, l.parts = json.NewEncoder(l.out), map[*streams.Part]*streamListing{}
+	return l
 }
 
-func (l *listing) list(path string) error {
+// open opens a file, and calls f with it.
+func (l *listing) open(path string, f func(*streams.Input) error) error {
 	open := input.OpenBinary
-	if stream.Lookup(l.Kind).IsRTP() {
+	if streams.IsText(l.Options.Format) {
 		open = input.Open // payloads can be pasted into a terminal
 	}
 	in, err := open(path)
@@ -60,68 +55,110 @@ func (l *listing) list(path string) error {
 		return err
 	}
 	defer in.Close()
-	r := bufio.NewReaderSize(flushingReader{in, l.out}, 1<<16)
-	kind := l.Kind
-	if kind == input.KindUnknown || input.ByMagic(r) == input.KindCapture {
-		kind = input.KindOf(r, path)
+	// What is listed shows before each wait for more, so that a live stream can be watched.
+	return f(in.Streams(l.Options, l.out.Flush))
+}
+
+func (l *listing) list(in *streams.Input) error {
+	if input.IsPulse(in) {
+		return l.listOwn(in.Reader)
 	}
-	var summary string
-	switch kind {
-	case input.KindUnknown:
-		return errors.New("neither its content nor its name tells what it is; for bare frames give --format amr, amr-wb, g729 or " +
-			"--format g7231, and for RTP payloads in hexadecimal one of those with -rtp")
-	case input.KindCapture:
-		return input.CaptureError(path, l.Kind, l.OctetAligned)
-	case input.KindPulse:
-		summary, err = l.listPulse(r)
-	default:
-		summary, err = l.listStream(r, stream.Lookup(kind))
+	in.ListOnly = !l.JSON && !l.CSV && l.Options.Stream == 0
+	if !in.ListOnly && !l.CSV { // the heading of CSV depends on all streams
+		in.Watch = func(part *streams.Part) streams.Listener { return l.start(part) }
 	}
-	switch {
-	case err != nil:
-	case l.JSON || l.CSV:
-		err = l.out.Flush()
-		l.Console.Summary(l.name + ": " + summary)
-	default:
-		fmt.Fprintf(l.out, "\n%s: %s\n", l.name, summary)
+	file, err := streams.Open(in)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if file.IsCapture && in.ListOnly {
+		l.listCalls(file)
+	} else {
+		err = l.listFrames(file)
+	}
+	for _, warning := range file.Warnings {
+		l.Warn(warning)
+	}
+	if file.Fault != nil {
+		l.Fault(file.Fault)
 	}
 	return err
 }
 
-// A flushingReader shows what is listed before it waits for more, so that a live stream can be watched.
-type flushingReader struct {
-	in  io.Reader
-	out *bufio.Writer
+// listOwn lists a .pulse file.
+func (l *listing) listOwn(r io.Reader) error {
+	if l.Options.Stream > 1 {
+		return fmt.Errorf("it has no stream %d; a .pulse file has one", l.Options.Stream)
+	}
+	if l.UnitPulses {
+		l.Warn(errors.New("--unit-pulses adds nothing to a .pulse file, which sends the sum of the pulses in each slot"))
+	}
+	summary, err := l.listPulse(r)
+	if err == nil {
+		l.summarize(l.name, summary)
+	}
+	return err
 }
 
-func (r flushingReader) Read(p []byte) (int, error) {
-	if err := r.out.Flush(); err != nil {
-		return 0, err
+func (l *listing) listFrames(file *streams.File) error {
+	parts, err := file.Parts(l.Options.Stream)
+	if err != nil {
+		return err
 	}
-	return r.in.Read(p)
+	if l.CSV && len(parts) > 1 && l.lines.columns == nil {
+		l.lines.columns, l.lines.needsHeading = l.unionOf(parts), true
+	}
+	for _, notice := range input.Notices(l.name, file, l.Options.Stream) {
+		l.say(func() { notice.Print(l.Console) })
+	}
+	for _, part := range parts {
+		s := l.start(part)
+		if err := part.Read(s); err != nil {
+			return err
+		}
+		l.summarize(s.title, s.census.Summary(part.Info))
+	}
+	return nil
+}
+
+// summarize ends a table with its summary. Beside JSON and CSV, the summary goes to standard error.
+func (l *listing) summarize(title, summary string) {
+	if l.JSON || l.CSV {
+		l.say(func() { l.Console.Summary(title + ": " + summary) })
+	} else {
+		fmt.Fprintf(l.out, "\n%s: %s\n", title, summary)
+	}
 }
 
 // row prints a line of the table.
 func (l *listing) row(line string) { fmt.Fprintln(l.out, strings.TrimRight(line, " ")) }
 
-// Warn reports something odd in its place among the frames.
-func (l *listing) Warn(err error) {
+// say calls message, which writes to standard error, in its place among the frames.
+func (l *listing) say(message func()) {
 	_ = l.out.Flush() // a failure to write shows at the last flush
-	l.Console.Warn(l.name, err.Error())
+	l.turn.do(message)
 }
 
-// Fault is Warn for what could not be read.
-func (l *listing) Fault(err error) {
-	_ = l.out.Flush()
-	l.Console.Fail(fmt.Errorf("%s: %w", l.name, err))
+// Warn reports something odd.
+func (l *listing) Warn(err error) { l.warn(l.name, err.Error()) }
+
+// Fault reports something that could not be read.
+func (l *listing) Fault(err error) { l.fault(l.name, err) }
+
+func (l *listing) warn(title, warning string) { l.say(func() { l.Console.Warn(title, warning) }) }
+
+func (l *listing) fault(title string, err error) {
 	l.faulty = true
+	l.say(func() { l.Console.Fail(fmt.Errorf("%s: %w", title, err)) })
 }
 
 // pulseList writes a pulse of −1 at sample 7 as -7, and one of 2 as +7x2.
 func pulseList(positions, values []int) string {
 	words := make([]string, len(positions))
 	for i, value := range values {
-		if words[i] = fmt.Sprint("+", positions[i]); value < 0 {
+		words[i] = fmt.Sprint("+", positions[i])
+		if value < 0 {
 			words[i] = fmt.Sprint("-", positions[i])
 		}
 		if size := max(value, -value); size > 1 {

@@ -32,8 +32,10 @@ func WatchSignals() {
 		// would ignore the first, and answer the rest with a dump of its stacks.
 		signal.Reset(s)
 		fatal := s != syscall.SIGPIPE && s != syscall.SIGQUIT && s != syscall.SIGABRT
-		if self, err := os.FindProcess(os.Getpid()); fatal && err == nil && self.Signal(s) == nil {
-			time.Sleep(time.Second)
+		if self, err := os.FindProcess(os.Getpid()); fatal && err == nil {
+			if err := self.Signal(s); err == nil {
+				time.Sleep(time.Second)
+			}
 		}
 		number, _ := s.(syscall.Signal)
 		os.Exit(exitSignal + int(number))

@@ -21,8 +21,8 @@ import (
 const Codes = `CODE         SHAPE                  VECTOR                      ORDERS, default first
 combination  -n -k                  K distinct slots of N       colex, lex, revlex
 multiset     -n -k                  K slots, repeats allowed
-multilevel   --counts 4,2,3         so many of each symbol      colex, split
-repeats      -n --category 1,2,2    slots that repeat so often
+multilevel   --counts 4,2,3         symbols with those counts   colex, split
+repeats      -n --category 1,2,2    slots with those repeats
 category     -n -k                  K slots, by their repeats
 composition  -n -k                  N counts that sum to K      lex, revlex, colex
 pulses       -n -k --max-amplitude  N signed values, K not 0
@@ -30,7 +30,8 @@ stacked      -n -k                  N signed values, sizes sum to K
 pvq          -n -k                  the same, in the order of Opus
 mpvq         -n -k                  the same, in the order of LC3 and EVS
 codebook     -n --amplitudes 2,1,1  N signed values with those sizes; / adds a list
-tracks       -n --tracks 2,2,2,2    N signed values; track t of T has the slots t, t+T, …`
+tracks       -n --tracks 2,2,2,2    N signed values; track t of T has the slots t, t+T, …
+             [--track-slots 0,5/…]  or, with this flag, those that you list`
 
 // List writes the codes and the formats.
 func List(w io.Writer) error {

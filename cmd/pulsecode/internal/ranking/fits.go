@@ -15,13 +15,13 @@ import (
 	"github.com/pulsecode/pulsecode/pulsepos/standard"
 )
 
-// A budget is the bits that a designer has for so many slots.
+// A budget is the bits that a designer has, and the slots that they must cover.
 type budget struct{ bits, slots int }
 
 // The limits of a budget keep the answer within seconds.
 const maxBudgetBits, maxBudgetSlots = 4096, 1 << 16
 
-// Fits writes the largest shape of each signed code that has so many slots and fits so many bits,
+// Fits writes the largest shape of each signed code that has the given number of slots and fits in bits,
 // and the standards' formats that do.
 func Fits(w io.Writer, bits, slots int) error {
 	if bits < 1 || bits > maxBudgetBits || slots < 1 || slots > maxBudgetSlots {
@@ -60,7 +60,7 @@ func (b budget) last(name string, most int, shape func(int) string) []codespec.C
 	return []codespec.Code{code}
 }
 
-// mostUnits bounds the unit pulses on so many slots. On one slot, more would give no more vectors.
+// mostUnits returns the most unit pulses that are worth trying on slots. On one slot, more would give no more vectors.
 func mostUnits(slots int) int {
 	if slots == 1 {
 		return 1

@@ -56,13 +56,17 @@ func (q Query) rank(line string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	if q.Format != nil && q.Explain {
+		return q.Format.Explain(vector)
+	}
 	if q.Format != nil {
 		parameters := make([]int, len(q.Format.Widths()))
 		err = q.Format.Rank(parameters, vector)
 		return textio.Format(parameters), err
 	}
 	index := new(big.Int)
-	if err := q.Plain.RankBig(index, vector); err != nil || !q.Explain {
+	err = q.Plain.RankBig(index, vector)
+	if err != nil || !q.Explain {
 		return index.String(), err
 	}
 	return explain.Index(q.Code, vector, index)
@@ -80,30 +84,31 @@ func (q Query) parse(line string) ([]int, error) {
 }
 
 func (q Query) unrank(line string) (string, error) {
-	vector := make([]int, q.Len())
-	err := q.fill(vector, line)
+	vector, err := VectorOf(q.Code, line)
 	if q.Sparse {
 		return textio.FormatSparse(vector), err
 	}
 	return textio.Format(vector), err
 }
 
-func (q Query) fill(vector []int, line string) error {
-	if q.Format != nil {
+// VectorOf unranks a line that has an index of a code, or the parameters of a format.
+func VectorOf(code codespec.Code, line string) ([]int, error) {
+	vector := make([]int, code.Len())
+	if code.Format != nil {
 		parameters, err := textio.Ints(line)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		return q.Format.Unrank(vector, parameters)
+		return vector, code.Format.Unrank(vector, parameters)
 	}
 	index, err := textio.Big(line)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return q.Plain.UnrankBig(vector, index)
+	return vector, code.Plain.UnrankBig(vector, index)
 }
 
-// answer solves the arguments, or else each line of at most so many values.
+// answer solves the arguments, or else each line of standard input. A line may have up to most values.
 func answer(args []string, most int, solve func(line string) (string, error)) (err error) {
 	out := bufio.NewWriter(os.Stdout)
 	do := func(_ int, line string) error {

@@ -21,16 +21,23 @@ type Frame struct {
 
 // A Subframe has its lag in samples, and its pulses as a list.
 type Subframe struct {
-	Lag  float64 `json:"lag"`
-	Gain int     `json:"gain"`
+	Lag float64 `json:"lag"`
+	// PitchGain, Grid and Parameters are only in the frames of a custom code.
+	PitchGain *int `json:"pitch_gain,omitempty"`
+	Gain      int  `json:"gain"`
+	Grid      *int `json:"grid,omitempty"`
 	// Index is a string because it exceeds what many readers of JSON keep exact.
-	Index     string `json:"index"`
-	Positions []int  `json:"positions"`
-	Values    []int  `json:"values"`
+	Index      string `json:"index"`
+	Parameters []int  `json:"parameters,omitempty"`
+	Positions  []int  `json:"positions"`
+	Values     []int  `json:"values"`
 }
 
-// Of returns the record of a packet of a .pulse file.
-func Of(data []byte, number int64) (Frame, error) {
+// inSamples rounds a lag that is given in thirds of a sample to two decimals.
+func inSamples(thirds int) float64 { return math.Round(100*float64(thirds)/3) / 100 }
+
+// ofTuned returns the record of a packet of the four tuned rates.
+func ofTuned(data []byte, number int64) (Frame, error) {
 	switch len(data) {
 	case 0:
 		return Frame{Number: number, Pause: true}, nil
@@ -50,7 +57,9 @@ func Of(data []byte, number int64) (Frame, error) {
 		err = layout.Codebooks()[i].RankBig(index, sub.Pulses[:])
 		whole, thirds := bitstream.Lag(sub.LagIndex)
 		positions, values := textio.Sparse(sub.Pulses[:])
-		record.Subframes = append(record.Subframes, Subframe{math.Round(100*float64(3*whole+thirds)/3) / 100, sub.GainIndex, index.String(), positions, values})
+		record.Subframes = append(record.Subframes, Subframe{
+			Lag: inSamples(3*whole + thirds), Gain: sub.GainIndex, Index: index.String(), Positions: positions, Values: values,
+		})
 	}
 	return record, err
 }

@@ -32,7 +32,7 @@ func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err e
 	decoder := codec.NewDecoder()
 	decoder.SetPostfilter(!d.NoPostfilter)
 	var start input.Head
-	r, err := codec.NewReader(io.TeeReader(in, &start), decoder)
+	r, err := codec.NewAnyReader(io.TeeReader(in, &start), decoder)
 	if err != nil {
 		return "", withAdvice(err, start, in.Path)
 	}
@@ -40,17 +40,18 @@ func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err e
 	r.SetMaxDuration(d.MaxDuration)
 
 	// A stream is passed on every 100 ms, and a file in larger pieces.
-	pcm := make([]int16, codec.SampleRate/10)
+	pcm := make([]int16, r.SampleRate()/10)
 	if in.Whole != nil {
-		pcm = make([]int16, 4*codec.SampleRate)
+		pcm = make([]int16, 4*r.SampleRate())
 	}
 	var samples int64
 	damaged := 0
 	err = out.Write(func(file *os.File) error {
-		w, err := wavio.NewWriter(file, 8000, d.Raw)
+		w, err := wavio.NewWriter(file, r.SampleRate(), d.Raw)
 		for err == nil {
 			var n int
-			if n, err = r.Read(pcm); errors.Is(err, bitstream.ErrDamaged) {
+			n, err = r.Read(pcm)
+			if errors.Is(err, bitstream.ErrDamaged) {
 				d.Console.Warn(input.Name(in.Path), err.Error())
 				damaged, err = damaged+1, nil
 			}
@@ -64,7 +65,7 @@ func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err e
 		}
 		return err
 	})
-	summary = fmt.Sprintf("%.2f s", console.Seconds(samples))
+	summary = fmt.Sprintf("%.2f s", float64(samples)/float64(r.SampleRate()))
 	if err == nil && damaged > 0 {
 		return fmt.Sprintf("%s, damaged in %s", summary, console.Plural(int64(damaged), "place")), console.ErrReported
 	}
@@ -77,7 +78,7 @@ func withAdvice(err error, start []byte, path string) error {
 	switch {
 	case !errors.Is(err, bitstream.ErrFormat):
 	case kind == input.KindCapture:
-		return fmt.Errorf("%w: %w", err, input.CaptureError(path, input.KindUnknown, false))
+		return fmt.Errorf("%w: %w", err, input.ErrCapture)
 	case stream != nil:
 		return fmt.Errorf("%w: %w", err, stream)
 	case kind == input.KindWAV:

@@ -6,55 +6,81 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
+	"slices"
 	"strings"
-
-	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
-	"github.com/pulsecode/pulsecode/codec"
-	"github.com/pulsecode/pulsecode/testvectors"
 )
 
-const frameBytes = 2 * codec.FrameSamples
+// A DecoderExam runs a program on set after set. After a set that the program does not get through, it runs no more.
+type DecoderExam struct {
+	Report  *Report
+	Program Program
 
-// Decoder runs a program on each of the codec's sets, and prints how each went. It stops at a set
-// that the program does not get through.
-func Decoder(c *console.Console, program Program) error {
-	files := testvectors.Embedded()
-	names, _ := fs.Glob(files, "codec/*.frames") // a valid pattern
-	var t tally
-	for _, name := range names {
-		frames, _ := fs.ReadFile(files, name) // they are built in
-		want, _ := fs.ReadFile(files, strings.TrimSuffix(name, ".frames")+".pcm")
-		got, broken := decode(program, frames, len(want))
-		difference := firstDifference(want, got)
-		if broken == nil && difference == "" {
-			t.passed++
-			console.Stdout.Print(fmt.Sprintf("ok    %s: %s", name, console.Plural(int64(len(want)/frameBytes), "frame")))
-			continue
-		}
-		t.failed++
-		if broken == nil {
-			console.Stdout.Print(fmt.Sprintf("FAIL  %s: %s", name, difference))
-			continue
-		}
-		console.Stdout.Print(strings.TrimSpace(fmt.Sprintf("FAIL  %s: %v\n      %s", name, broken, difference)))
-		break
-	}
-	summary := fmt.Sprintf("%d passed, %d failed", t.passed, t.failed)
-	if left := len(names) - t.passed - t.failed; left > 0 {
-		summary += fmt.Sprintf(", %d not run", left)
-	}
-	c.Summary(summary)
-	if t.failed > 0 {
-		return console.ErrReported
-	}
-	return nil
+	broken bool
 }
 
-// decode returns what a program writes for some frames, which should be so many bytes.
-func decode(program Program, frames []byte, length int) (pcm []byte, err error) {
-	err = program.converse(frames, func(output io.Reader, heard func()) error {
-		for piece := make([]byte, 16*frameBytes); len(pcm) <= length; heard() {
+// The folders of the built-in sets. A program gets those of custom codes only on request, since they start with
+// a line that a decoder of the tuned rates does not know.
+const (
+	TunedSets  = "codec"
+	CustomSets = "custom"
+)
+
+// Paths runs the sets at the paths or, with none, those in the built-in folder.
+func (e *DecoderExam) Paths(paths []string, builtIn string) {
+	for _, s := range sourcesOf(paths, builtIn) {
+		names, err := s.decoderInputs()
+		if err != nil {
+			e.Report.fail(s.path(s.name), err.Error())
+		}
+		for _, name := range names {
+			set, err := s.decoderSet(name)
+			// A folder may have an empty recording, which tests a reader of files and no decoder.
+			if !errors.Is(err, errNoFrame) || len(names) == 1 {
+				e.put(s.path(name), set, err)
+			}
+		}
+	}
+	if len(e.Report.outcomes) == 0 {
+		e.Report.fail(strings.Join(paths, " "), "no set has a frame")
+	}
+	e.Report.summarize()
+}
+
+// put runs a set, unless reading it gave the error unread.
+func (e *DecoderExam) put(name string, set decoderSet, unread error) {
+	switch {
+	case unread != nil:
+		e.Report.fail(name, unread.Error())
+	case e.broken:
+		e.Report.skip(name, "the program did not get through an earlier set")
+	default:
+		e.broken = !set.run(e.Report, name, e.Program)
+	}
+}
+
+// run reports how the program does on the set, and returns whether it got through.
+func (s decoderSet) run(report *Report, name string, program Program) (gotThrough bool) {
+	got, broken := s.decode(program)
+	lines := s.firstDifference(got)
+	if broken != nil {
+		lines = slices.Insert(lines, 0, broken.Error())
+	}
+	switch {
+	case lines == nil:
+		report.pass(name, plural(len(s.pcm)/s.frameBytes, "frame"))
+	case s.doubtful:
+		report.fail(name, lines[0], append(lines[1:], "Our own decoder does not match this set either, so check its .pcm file.")...)
+	default:
+		report.fail(name, lines[0], lines[1:]...)
+	}
+	return broken == nil || s.doubtful
+}
+
+// decode returns what a program writes for the set.
+func (s decoderSet) decode(program Program) (pcm []byte, err error) {
+	length := len(s.pcm)
+	err = program.converse(s.lines, func(output io.Reader, heard func()) error {
+		for piece := make([]byte, 4096); len(pcm) <= length; heard() {
 			n, err := output.Read(piece)
 			pcm = append(pcm, piece[:n]...)
 			if err != nil {
@@ -67,20 +93,38 @@ func decode(program Program, frames []byte, length int) (pcm []byte, err error) 
 		err = errors.New("it stops short")
 	}
 	if err != nil && len(pcm) < length {
-		err = fmt.Errorf("%w, in frame %d, after %d of %d bytes", err, len(pcm)/frameBytes, len(pcm), length)
+		err = fmt.Errorf("%w, in frame %d, after %d of %d bytes", err, len(pcm)/s.frameBytes, len(pcm), length)
 	}
 	return pcm, err
 }
 
-// firstDifference describes the first sample that both have, and that differs.
-func firstDifference(want, got []byte) string {
-	if bytes.HasPrefix(got, []byte("RIFF")) {
-		return "it writes a WAV header, and should write only the samples"
+// firstDifference describes the first sample that got and the set both have, and that differs.
+func (s decoderSet) firstDifference(got []byte) []string {
+	if bytes.HasPrefix(got, []byte("RIFF")) && !bytes.HasPrefix(s.pcm, []byte("RIFF")) {
+		return []string{"it writes a WAV header, and should write only the samples"}
 	}
-	for at := 0; at+2 <= min(len(want), len(got)); at += 2 {
-		if a, b := int16(binary.LittleEndian.Uint16(want[at:])), int16(binary.LittleEndian.Uint16(got[at:])); a != b {
-			return fmt.Sprintf("frame %d, sample %d (sample %d of the set): expected %d, got %d", at/frameBytes, at%frameBytes/2, at/2, a, b)
+	for at := 0; at < min(len(s.pcm), len(got))-1; at += 2 {
+		a, b := int16(binary.LittleEndian.Uint16(s.pcm[at:])), int16(binary.LittleEndian.Uint16(got[at:]))
+		if a != b {
+			where := fmt.Sprintf("frame %d, sample %d (sample %d of the set): expected %d, got %d", at/s.frameBytes, at%s.frameBytes/2, at/2, a, b)
+			return append([]string{where}, s.leadUpTo(at/s.frameBytes)...)
 		}
 	}
-	return ""
+	return nil
+}
+
+// leadUpTo shows the line of a frame and the line before it, which tell what the decoder was doing.
+func (s decoderSet) leadUpTo(frame int) []string {
+	for i, line := range s.lines {
+		switch {
+		case !isFrame(line):
+		case frame > 0:
+			frame--
+		case i == 0:
+			return []string{"That frame is the first line: " + abridge(line)}
+		default:
+			return []string{"That frame is the line: " + abridge(line), "The line before it is:  " + abridge(s.lines[i-1])}
+		}
+	}
+	return nil
 }

@@ -1,14 +1,16 @@
 package verify
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"math/big"
+	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
+	"github.com/pulsecode/pulsecode/internal/anatomy"
 	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/textio"
 	"github.com/pulsecode/pulsecode/testvectors"
@@ -24,43 +26,92 @@ type Exam struct {
 	Ranking bool
 	// Invalid adds the cases that must be refused.
 	Invalid bool
+	// Unsorted adds each vector again with its slots out of order. It is for ranking.
+	Unsorted bool
 }
 
 // A question is a line that the program gets, with the right answer and the program's.
 type question struct {
+	// The Vector of the Case is nil. It is kept as text, which takes a quarter of the room.
 	testvectors.Case
+	vectorText      string
 	line, want, got string
+	unsorted        bool // its slots do not ascend
 }
 
+func (q question) vector() []int {
+	vector, _ := textio.Ints(q.vectorText) // we wrote it
+	return vector
+}
+
+func (q question) wrong() bool { return q.got != q.want }
+
 func (e Exam) questions(suite *testvectors.Suite) (list []question) {
-	for _, c := range suite.Cases {
+	for c := range suite.All() {
 		vector, index := textio.Format(c.Vector), textio.Format(c.Parameters)
 		if c.Index != nil {
 			index = c.Index.String()
 		}
+		c.Vector = nil
 		switch {
 		case e.Ranking && c.Kind == testvectors.BothWays && vector == "" && len(list) > 0:
 			// The empty vector is a blank line, which cannot be counted. So it is asked only once.
 		case e.Ranking && c.Kind == testvectors.BothWays:
-			list = append(list, question{Case: c, line: vector, want: index})
+			list = append(list, question{Case: c, vectorText: vector, line: vector, want: index})
 		case e.Ranking && c.Kind == testvectors.BadVector && e.Invalid:
-			list = append(list, question{Case: c, line: vector, want: refused})
+			list = append(list, question{Case: c, vectorText: vector, line: vector, want: refused})
 		case !e.Ranking && (c.Kind == testvectors.BothWays || c.Kind == testvectors.UnrankOnly):
-			list = append(list, question{Case: c, line: index, want: vector})
+			list = append(list, question{Case: c, vectorText: vector, line: index, want: vector})
 		case !e.Ranking && c.Kind == testvectors.BadIndex && e.Invalid:
-			list = append(list, question{Case: c, line: index, want: refused})
+			list = append(list, question{Case: c, vectorText: vector, line: index, want: refused})
 		}
 	}
 	return list
 }
 
-// Run puts the suite's cases to a program, and prints how it went.
-func (e Exam) Run(program Program, suite *testvectors.Suite) error {
+// unsorted returns the valid questions again with their slots out of order, every second one
+// backward and the others shuffled.
+func (e Exam) unsorted(sorted []question) (list []question, err error) {
+	errOrdered := fmt.Errorf("--unsorted is for the codes whose vectors are lists of slots, and %s is not one", e.Code.Name)
+	if e.Code.Signed() {
+		return nil, errOrdered
+	}
+	random := rand.NewPCG(1, 1) // its numbers are the same in every version of Go
+	for i, q := range sorted {
+		if q.Kind != testvectors.BothWays {
+			continue
+		}
+		slots := q.vector()
+		slices.Reverse(slots)
+		for last := len(slots) - 1; last > 0 && i%2 == 1; last-- {
+			other := random.Uint64() % uint64(last+1)
+			slots[last], slots[other] = slots[other], slots[last]
+		}
+		if anatomy.Rank(e.Code.Plain, slots).Cmp(q.Index) != 0 {
+			return nil, errOrdered
+		}
+		if line := textio.Format(slots); line != q.line {
+			q.vectorText, q.line, q.unsorted = line, line, true
+			list = append(list, q)
+		}
+	}
+	return list, nil
+}
+
+// Put puts the suite's cases to a program, and reports how it went. Its error is wrong usage.
+func (e Exam) Put(report *Report, program Program, suite *testvectors.Suite) error {
 	questions := e.questions(suite)
-	var input []byte
+	if e.Unsorted {
+		more, err := e.unsorted(questions)
+		if err != nil {
+			return err
+		}
+		questions = append(questions, more...)
+	}
+	var input []string
 	room := int64(1 << 20) // for output: enough for UTF-16, wide columns and some comments
 	for _, q := range questions {
-		input = append(append(input, q.line...), '\n')
+		input = append(input, q.line)
 		room += int64(16*len(q.want) + 256)
 	}
 	answered := 0
@@ -71,7 +122,8 @@ func (e Exam) Run(program Program, suite *testvectors.Suite) error {
 	if broken == nil && answered < len(questions) {
 		broken = errors.New("it stops short")
 	}
-	return e.report(questions, answered, broken)
+	e.grade(report, questions, answered, broken)
+	return nil
 }
 
 // readAnswers gives the questions their answers, and returns how many have one.
@@ -88,7 +140,11 @@ func readAnswers(output io.Reader, room int64, questions []question, heard func(
 		if answered == len(questions) {
 			return fmt.Errorf("%w: %s after the last answer", errTooMuch, abridge(line))
 		}
-		questions[answered].got = normalized(line)
+		q := &questions[answered]
+		q.got = q.want // a right answer needs no room of its own
+		if line != q.want {
+			q.got = normalized(line)
+		}
 		answered++
 		skipEmpty()
 		heard()
@@ -129,44 +185,4 @@ func abridge(line string) string {
 		line = line[:most] + "…"
 	}
 	return console.Printable(line)
-}
-
-// wrongShown is how many wrong answers are printed.
-const wrongShown = 5
-
-func (e Exam) report(questions []question, answered int, broken error) error {
-	name := "unrank " + e.Code.Flags()
-	if e.Ranking {
-		name = "rank " + e.Code.Flags()
-	}
-	var details bytes.Buffer
-	wrong := 0
-	for i, q := range questions[:answered] {
-		if q.got == q.want {
-			continue
-		}
-		wrong++
-		if wrong <= wrongShown {
-			fmt.Fprintf(&details, "\n      case %d: %s\n        expected %s\n        got      %s", i+1, abridge(q.line), abridge(q.want), abridge(q.got))
-		}
-	}
-	cases := console.Plural(int64(len(questions)), "case")
-	switch {
-	case broken != nil:
-		fmt.Fprintf(&details, "\n      It answered %d of %s, %d of them wrongly.", answered, cases, wrong)
-		if answered < len(questions) {
-			fmt.Fprintf(&details, " The next was: %s", abridge(questions[answered].line))
-		}
-		name += ": " + broken.Error()
-	case wrong > 0:
-		name += fmt.Sprintf(": %s in %s", console.Plural(int64(wrong), "wrong answer"), cases)
-	default:
-		console.Stdout.Print(fmt.Sprintf("ok    %s: %s", name, cases))
-		return nil
-	}
-	if hint := e.diagnose(questions[:answered]); hint != "" {
-		details.WriteString("\n      " + hint)
-	}
-	console.Stdout.Print("FAIL  " + name + details.String())
-	return console.ErrReported
 }

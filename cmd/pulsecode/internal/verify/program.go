@@ -1,12 +1,13 @@
 package verify
 
 import (
-	"bytes"
+	"bufio"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"time"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
@@ -27,9 +28,9 @@ var errTooMuch = errors.New("it says too much")
 // to have the program ended.
 type listener func(output io.Reader, heard func()) error
 
-// converse runs the program on an input. It returns an error unless the program read some of that,
+// converse runs the program on some lines of input. It returns an error unless the program read some of them,
 // satisfied the listener, and ended by itself with the status 0. Its standard error is ours.
-func (p Program) converse(input []byte, listen listener) error {
+func (p Program) converse(lines []string, listen listener) error {
 	r, err := p.start()
 	if err != nil {
 		return err
@@ -43,7 +44,7 @@ func (p Program) converse(input []byte, listen listener) error {
 		}
 	}
 	// Writing and reading go on side by side, so the program may read all first, or answer as it goes.
-	go r.feed(input, note)
+	go r.feed(lines, note)
 	go func() { listened <- listen(r.stdout, note) }()
 	go func() { exited <- r.command.Wait() }()
 
@@ -69,7 +70,11 @@ func (p Program) converse(input []byte, listen listener) error {
 			kill(r.command) // what it left running may hold its output open
 		}
 	}
-	return verdict(len(bytes.TrimSpace(input)) > 0 && r.unread() == len(input), hung, unheard, failed)
+	length := len(lines) // of their line ends
+	for _, line := range lines {
+		length += len(line)
+	}
+	return verdict(length > len(lines) && r.unread() == length, hung, unheard, failed)
 }
 
 // verdict names the first cause of a failure, if there is any.
@@ -102,7 +107,8 @@ type running struct {
 func (p Program) start() (r *running, err error) {
 	r = &running{command: exec.Command(p.Command[0], p.Command[1:]...), forget: func() {}}
 	var itsStdout *os.File
-	if r.itsStdin, r.stdin, err = os.Pipe(); err == nil {
+	r.itsStdin, r.stdin, err = os.Pipe()
+	if err == nil {
 		r.stdout, itsStdout, err = os.Pipe()
 	}
 	if err == nil {
@@ -118,17 +124,18 @@ func (p Program) start() (r *running, err error) {
 	return r, nil
 }
 
-// feed writes the input in pieces, each of which is progress.
-func (r *running) feed(input []byte, note func()) {
+// feed writes the lines in pieces, each of which is progress.
+func (r *running) feed(lines []string, note func()) {
 	const piece = 4096
-	for len(input) > 0 {
-		n, err := r.stdin.Write(input[:min(len(input), piece)])
-		if err != nil {
-			break
+	out := bufio.NewWriterSize(r.stdin, piece)
+	for _, line := range lines {
+		for part := range slices.Chunk([]byte(line+"\n"), piece) {
+			if _, err := out.Write(part); err == nil {
+				note()
+			}
 		}
-		input = input[n:]
-		note()
 	}
+	_ = out.Flush() // a program that has stopped reading is judged by its answers
 	_ = r.stdin.Close()
 }
 

@@ -1,15 +1,13 @@
-// Package verify runs conformance vectors, and prints how each set went.
+// Package verify runs conformance vectors, on this build or on someone's program, and reports how each set went.
 package verify
 
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 
-	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
 	"github.com/pulsecode/pulsecode/testvectors"
 )
@@ -17,55 +15,61 @@ import (
 // mismatchesShown is how many of a set's mismatches are printed.
 const mismatchesShown = 10
 
-// Paths checks the vectors at each path or, with none, those that are built in.
-func Paths(c *console.Console, paths []string) error {
-	var t tally
+// A source is a file or a folder of vectors.
+type source struct {
+	files  fs.FS
+	name   string // within files
+	folder string // the path of files, for messages
+}
+
+// sourcesOf returns the source at each path. With no path, it returns the folder builtIn of the vectors that are built in.
+func sourcesOf(paths []string, builtIn string) (sources []source) {
 	if len(paths) == 0 {
-		t.verify(testvectors.Embedded(), ".", "")
+		return []source{{testvectors.Embedded(), builtIn, ""}}
 	}
 	for _, path := range paths {
 		folder, name := filepath.Split(path)
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
 			folder, name = path, "."
 		}
-		t.verify(os.DirFS(cmp.Or(folder, ".")), name, folder)
+		sources = append(sources, source{os.DirFS(cmp.Or(folder, ".")), name, folder})
 	}
-	c.Summary(fmt.Sprintf("%d passed, %d failed", t.passed, t.failed))
-	if t.failed > 0 {
-		return console.ErrReported
-	}
-	return nil
+	return sources
 }
 
-// A tally counts sets.
-type tally struct {
-	passed, failed int
+// path returns what messages call a file of s.
+func (s source) path(name string) string {
+	if name == "." {
+		return s.folder
+	}
+	return output.Within(s.folder, filepath.FromSlash(name))
 }
 
-// verify checks name within files, which are those of folder, and prints the results.
-func (t *tally) verify(files fs.FS, name, folder string) {
-	results, err := testvectors.Verify(files, name)
-	if len(results) == 0 {
-		results = []testvectors.Result{{Name: name, Err: err}}
+// Paths checks this build against the vectors at each path or, with none, those that are built in.
+func Paths(report *Report, paths []string) {
+	for _, s := range sourcesOf(paths, ".") {
+		results, err := testvectors.Verify(s.files, s.name)
+		if len(results) == 0 {
+			report.fail(s.path(s.name), err.Error())
+		}
+		for _, result := range results {
+			report.result(s.path(result.Name), result)
+		}
 	}
-	for _, r := range results {
-		path := output.Within(folder, filepath.FromSlash(r.Name))
-		if r.Name == "." {
-			path = folder
-		}
-		switch {
-		case r.Err == nil:
-			t.passed++
-			console.Stdout.Print(fmt.Sprintf("ok    %s: %s", path, console.Plural(int64(r.Cases), "case")))
-			continue
-		case errors.Is(r.Err, testvectors.ErrMismatch):
-			console.Stdout.Print(fmt.Sprintf("FAIL  %s: %s in %s", path, console.Plural(int64(len(r.Mismatches)), "difference"), console.Plural(int64(r.Cases), "case")))
-		default:
-			console.Stdout.Print(fmt.Sprintf("FAIL  %s: %v", path, r.Err))
-		}
-		t.failed++
-		for _, m := range r.Mismatches[:min(len(r.Mismatches), mismatchesShown)] {
-			console.Stdout.Print(fmt.Sprintf("      %s\n        expected %s\n        ours     %s", m.Case, m.Want, m.Got))
-		}
+	report.summarize()
+}
+
+func (r *Report) result(name string, result testvectors.Result) {
+	var details []string
+	for _, m := range result.Mismatches[:min(len(result.Mismatches), mismatchesShown)] {
+		details = append(details, m.Case, "  expected "+m.Want, "  ours     "+m.Got)
+	}
+	switch cases := plural(result.Cases, "case"); {
+	case result.Err == nil:
+		r.pass(name, cases)
+	case errors.Is(result.Err, testvectors.ErrMismatch):
+		r.fail(name, plural(len(result.Mismatches), "difference")+" in "+cases, details...)
+	default:
+		r.fail(name, result.Err.Error(), details...)
 	}
 }

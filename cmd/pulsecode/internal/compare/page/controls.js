@@ -1,33 +1,32 @@
 const $ = id => document.getElementById(id);
-const data = JSON.parse($("data").textContent), lost = new Set(data.lost);
 const sounds = data.versions.map(version => decodePCM(version.pcm));
 const rows = [...document.querySelectorAll(".version")], letters = [...$("letters").children];
 const player = new Player(sounds, show);
 let test = null; // the blind test under way
 let chosen = 0; // the version to go back to after it
-let frame = 0; // the one on show
+let shown = 0; // a place in the frame on show
 
-const frameAt = place => Math.floor((place + DELAY) / FRAME);
-const seconds = place => ((data.firstFrame * FRAME + place) / RATE).toFixed(2);
+const frameAt = (place, version = data.versions[0]) => Math.floor((place + version.delay) / version.frame);
+const seconds = place => ((data.start + place) / RATE).toFixed(2);
 const letterOf = place => String.fromCharCode(65 + place);
 
 function drawPictures() {
   const pictures = sounds.map(spectrogram);
   const loudest = 5 * Math.ceil(pictures[0].reduce((a, b) => Math.max(a, b), -50) / 5);
   rows.forEach((row, i) => {
-    const canvas = row.querySelector("canvas"), frames = data.versions[i].frames ?? [];
+    const canvas = row.querySelector("canvas"), version = data.versions[i];
     drawSpectrogram(canvas, pictures[i], loudest);
-    markFrames(canvas, frames.flatMap((record, number) => record.pause ? [number] : []), player.length, "#4aa8ff");
-    markFrames(canvas, i > 0 ? lost : [], player.length, "#ff3b30");
+    markFrames(canvas, version, (version.frames ?? []).flatMap((record, number) => record.pause ? [number] : []), player.length, "#4aa8ff");
+    markFrames(canvas, version, version.lost ?? [], player.length, "#ff3b30");
   });
   paint($("scale"), 256, 1, x => x);
   $("quietest").textContent = loudest - RANGE_DB;
   $("loudest").textContent = "to " + loudest;
 }
 
-function describe(record) {
+function describe(record, isLost) {
   if (!record) return ["The input has no pulses. Choose a rate to see them."];
-  const lines = lost.has(frame) ? ["This frame is lost, so the decoder makes up the sound."] : [];
+  const lines = isLost ? ["This frame is lost, so the decoder makes up the sound."] : [];
   if (record.pause) lines.push(record.lsf ? `A pause: a descriptor of noise at level ${record.level}.` : "A pause: nothing is sent.");
   for (const [i, sub] of (record.subframes ?? []).entries()) {
     const pulses = sub.values.map((value, j) => (value < 0 ? "−" : "+") + sub.positions[j] + (Math.abs(value) > 1 ? "×" + Math.abs(value) : ""));
@@ -37,13 +36,16 @@ function describe(record) {
 }
 
 function showFrame() {
-  const version = data.versions[chosen], record = version.frames?.[frame], from = frame * FRAME - DELAY;
-  const wave = sound => Array.from({length: FRAME}, (_, i) => [i, sound[from + i] ?? 0]);
-  $("frame").textContent = `${version.name}: frame ${data.firstFrame + frame}, at ${seconds(Math.max(from, 0))} s`;
-  drawLines($("wave"), [{points: wave(sounds[0]), color: "--faint"}, {points: wave(sounds[chosen]), color: "--accent", width: 3}]);
-  drawLines($("pulses"), (record?.subframes ?? []).flatMap((sub, i) =>
-    sub.positions.map((at, j) => ({points: [[i * SUBFRAME + at, 0], [i * SUBFRAME + at, sub.values[j]]], color: "--pulse", width: 4}))));
-  $("fields").replaceChildren(...describe(record).map(line => Object.assign(document.createElement("p"), {textContent: line})));
+  const version = data.versions[chosen], frame = frameAt(shown, version), record = version.frames?.[frame];
+  const from = Math.round(frame * version.frame - version.delay);
+  const wave = sound => Array.from({length: version.frame}, (_, i) => [i, sound[from + i] ?? 0]);
+  const stem = (at, value) => ({points: [[at, 0], [at, value]], color: "--pulse", width: 4});
+  $("frame").textContent = `${version.name}: frame ${version.firstFrame + frame}, at ${seconds(Math.max(from, 0))} s`;
+  drawLines($("wave"), version, [{points: wave(sounds[0]), color: "--faint"}, {points: wave(sounds[chosen]), color: "--accent", width: 3}]);
+  drawLines($("pulses"), version, (record?.subframes ?? []).flatMap((sub, i) =>
+    sub.positions.map((at, j) => stem(i * version.subframe + at * version.sample, sub.values[j]))));
+  const lines = describe(record, version.lost?.includes(frame));
+  $("fields").replaceChildren(...lines.map(line => Object.assign(document.createElement("p"), {textContent: line})));
 }
 
 function showPlace() {
@@ -77,13 +79,13 @@ function choose(place) {
 
 function goTo(place) {
   player.seek(place);
-  frame = frameAt(player.place);
+  shown = player.place;
 }
 
 function togglePlay() {
   if (!player.playing) return player.play();
   player.pause();
-  frame = frameAt(player.place);
+  shown = player.place;
 }
 
 function toggleTest() {

@@ -50,22 +50,23 @@ function drawSpectrogram(canvas, levels, loudest) {
   paint(canvas, levels.length / BINS, BINS, (x, y) => 255 * (1 + (levels[x * BINS + BINS - 1 - y] - loudest) / RANGE_DB));
 }
 
-function markFrames(canvas, frames, samples, color) {
+function markFrames(canvas, version, frames, samples, color) {
   const pen = canvas.getContext("2d"), scale = canvas.width / samples;
   pen.fillStyle = color;
-  for (const frame of frames) pen.fillRect(Math.floor((frame * FRAME - DELAY) * scale), 0, Math.ceil(FRAME * scale) + 1, 8);
+  for (const frame of frames) pen.fillRect(Math.floor((frame * version.frame - version.delay) * scale), 0, Math.ceil(version.frame * scale) + 1, 8);
 }
 
 // drawLines clears a canvas of one frame's width, and draws lines of [sample, value] on it, scaled to fill it.
-function drawLines(canvas, lines) {
+function drawLines(canvas, {frame, subframe}, lines) {
   const pen = canvas.getContext("2d"), style = getComputedStyle(canvas);
   const peak = Math.max(1e-4, ...lines.flatMap(line => line.points.map(([, value]) => Math.abs(value))));
-  const axes = [[[0, 0], [FRAME, 0]], [[SUBFRAME - 0.5, -peak], [SUBFRAME - 0.5, peak]]].map(points => ({points, color: "--line"}));
+  const borders = Array.from({length: Math.round(frame / subframe) - 1}, (_, i) => (i + 1) * subframe - 0.5);
+  const axes = [[[0, 0], [frame, 0]], ...borders.map(at => [[at, -peak], [at, peak]])].map(points => ({points, color: "--line"}));
   pen.clearRect(0, 0, canvas.width, canvas.height);
   for (const {points, color, width = 2} of [...axes, ...lines]) {
     Object.assign(pen, {strokeStyle: style.getPropertyValue(color), lineWidth: width, lineJoin: "round"});
     pen.beginPath();
-    for (const [at, value] of points) pen.lineTo((at + 0.5) * canvas.width / FRAME, (0.5 - 0.46 * value / peak) * canvas.height);
+    for (const [at, value] of points) pen.lineTo((at + 0.5) * canvas.width / frame, (0.5 - 0.46 * value / peak) * canvas.height);
     pen.stroke();
   }
 }

@@ -1,6 +1,6 @@
-const RATE = 8000, FRAME = 160, SUBFRAME = 80;
-// A frame starts this many samples before its number says, because of the encoder's look-ahead.
-const DELAY = 80;
+const data = JSON.parse(document.getElementById("data").textContent);
+// The controls move by the frames of the four rates. Those start DELAY samples early, because of the encoder's look-ahead.
+const RATE = data.rate, FRAME = data.versions[0].frame, DELAY = data.versions[0].delay;
 
 function decodePCM(base64) {
   const bytes = atob(base64), samples = new Float32Array(bytes.length / 2);
