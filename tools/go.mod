@@ -5,6 +5,7 @@ go 1.24.0
 require (
 	github.com/go-rod/rod v0.116.2
 	github.com/pion/ice/v4 v4.4.9
+	github.com/pion/rtp v1.10.6
 	github.com/pion/webrtc/v4 v4.2.29
 	github.com/pulsecode/pulsecode v0.0.0
 	gonum.org/v1/gonum v0.16.0
@@ -30,7 +31,6 @@ require (
 	github.com/pion/mdns/v2 v2.2.2 // indirect
 	github.com/pion/randutil v0.1.0 // indirect
 	github.com/pion/rtcp v1.2.20 // indirect
-	github.com/pion/rtp v1.10.6 // indirect
 	github.com/pion/sctp v1.12.1 // indirect
 	github.com/pion/sdp/v3 v3.0.20 // indirect
 	github.com/pion/srtp/v3 v3.1.3 // indirect

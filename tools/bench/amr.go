@@ -39,7 +39,7 @@ static void amr_encode_all(int16_t *parameters, int16_t *pulses, int count, int 
 */
 import "C"
 
-// amrDecode decodes count sets of so many parameters, each over the one before.
+// amrDecode decodes count sets of parameters, whose length is each. Every result overwrites the one before.
 func amrDecode(dst, parameters []int16, count, each, bits int) {
 	C.amr_decode_all((*C.int16_t)(&dst[0]), (*C.int16_t)(&parameters[0]), C.int(count), C.int(each), C.int(bits))
 }

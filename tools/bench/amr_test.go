@@ -65,7 +65,8 @@ func TestTheAMRLibrariesAgree(t *testing.T) {
 			for _, p := range pulses {
 				vector[p.Slot] -= int16(unit * p.Value)
 			}
-			if copy(parameters, w.narrow[i*w.each:]); bits != 35 {
+			copy(parameters, w.narrow[i*w.each:])
+			if bits != 35 {
 				amrEncode(parameters, w.byTrack[i*w.format.Pulses():], 1, bits)
 			}
 			if slices.Max(vector) != 0 || slices.Min(vector) != 0 || !slices.Equal(parameters, w.narrow[i*w.each:][:w.each]) {

@@ -8,7 +8,7 @@ package bench
 
 enum { frame = 160, room = 64 };
 
-// Each packet has so much room, and its length in the first byte. These return the bytes, or −1.
+// Each packet has a space of room bytes, with its length in the first. These return the bytes, or −1.
 static int encode_speech(unsigned char *packets, const opus_int16 *pcm, int frames) {
 	OpusEncoder *e = opus_encoder_create(8000, 1, OPUS_APPLICATION_VOIP, 0);
 	if (!e) return -1;

@@ -2,4 +2,6 @@
 //
 //	go test -bench . ./bench               gonum and a G.723.1-style table walk
 //	go test -bench . -tags peers ./bench   also libopus and the AMR codecs, from their static libraries
+//
+// BenchmarkCapture needs Linux and tshark.
 package bench

@@ -20,7 +20,7 @@ static void amr_play_all(short *pcm, const unsigned char *frames, int count, int
 */
 import "C"
 
-// amrPlay decodes frames of so many bytes to sound, each over the one before.
+// amrPlay decodes frames, whose length in bytes is each. Every frame's sound overwrites that of the one before.
 func amrPlay(pcm *[320]int16, frames []byte, each int, wideband bool) {
 	var wide C.int
 	if wideband {

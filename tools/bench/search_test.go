@@ -88,7 +88,8 @@ func TestPeerSearchesAreAsGoodAsInTheirEncoders(t *testing.T) {
 			}
 			mean += s.gainOver(vector) / float64(len(subframes))
 		}
-		if t.Logf("%s: %.3f dB", name, mean); math.Abs(mean) > 0.1 {
+		t.Logf("%s: %.3f dB", name, mean)
+		if math.Abs(mean) > 0.1 {
 			t.Errorf("%s: the routine is %.2f dB better than in its encoder", name, mean)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -67,7 +68,8 @@ func TestPage(t *testing.T) {
 			place := p.MustEval("version => test.order.indexOf(version)", round/7*2).Int()
 			p.Keyboard.MustType(input.Key('1'+place), input.KeyP)
 		}
-		if p.shows("the input in 7 of 10 rounds", "under 1%", "6400 in 3", "bytes"); len(orders) < 2 {
+		p.shows("the input in 7 of 10 rounds", "under 1%", "6400 in 3", "bytes")
+		if len(orders) < 2 {
 			t.Error("the order is always the same")
 		}
 	})
@@ -111,5 +113,23 @@ func TestPage(t *testing.T) {
 		p.picture("phone")
 		p.MustElement("#place").MustFocus().MustType(input.End)
 		p.shows("A pause")
+	})
+
+	t.Run("a code of one's own has its own frames and sample rate", func(t *testing.T) {
+		code := []string{"--code", "amr-wb-36", "--sample-rate", "16000", "-f", sample, "-o"}
+		testenv.Run(t, command, slices.Concat([]string{"compare"}, code, []string{page})...)
+		testenv.Run(t, command, slices.Concat([]string{"encode"}, code, []string{coded})...)
+		var record struct{ Subframes []struct{ Index string } }
+		if err := json.Unmarshal([]byte(strings.Split(string(testenv.Run(t, command, "inspect", "--json", coded)), "\n")[60]), &record); err != nil {
+			t.Fatal(err)
+		}
+		p := open(t, page)
+		p.MustEval("() => goTo(60 * 384)")
+		p.Keyboard.MustType(input.Digit6)
+		p.shows("Your code: frame 60, at 1.44 s", record.Subframes[5].Index, "0 to 8 kHz")
+		p.picture("custom")
+		p.Keyboard.MustType(input.Digit3, input.Space)
+		p.shows("6400: frame 72")
+		p.await(`audible() === "2"`)
 	})
 }

@@ -14,6 +14,8 @@ import (
 // A coder is a codec at one setting.
 type coder struct {
 	name string
+	// wide says that it works at 16 kHz.
+	wide bool
 	// encode returns the packets of whole frames of speech.
 	encode func(pcm []int16) ([][]byte, error)
 	// decode conceals the packets that are nil.
@@ -56,7 +58,7 @@ func pulsecode(s setting) coder {
 			return decoder.Decode(dst, packets[i])
 		})
 	}
-	return coder{name, encode, decode}
+	return coder{name: name, encode: encode, decode: decode}
 }
 
 func encodeFrames(pcm []int16, appendFrame func([]byte, []int16) ([]byte, error)) (packets [][]byte, err error) {

@@ -127,8 +127,8 @@ func hear(reads map[int]int, loud []bool) (h hearing) {
 
 func (h hearing) String() string { return fmt.Sprintf("%.1f%% at %.0f ms", 100*h.unplayed, h.delay) }
 
-// talk returns so many packets of the recordings, one after the other, and which of their frames
-// are loud: within 15 dB of their recording's level.
+// talk returns a packet for each of the frames, from the recordings one after the other, and which
+// frames are loud: within 15 dB of their recording's level.
 func (b *bench) talk(frames int) (packets [][]byte, loud []bool, err error) {
 	encoder, err := codec.NewEncoder(6400, codec.EffortDefault)
 	if err != nil {

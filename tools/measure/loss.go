@@ -33,7 +33,7 @@ func (b *bench) losses() error {
 	if err != nil {
 		return err
 	}
-	// Every so many prompts make two minutes.
+	// Take evenly spaced prompts, about two minutes in all.
 	mix, every := slices.Clone(b.recordings), max(len(slices.Concat(prompts...))/(120*wavio.Rate), 1)
 	for i := 0; i < len(prompts); i += every {
 		mix = append(mix, prompts[i])
@@ -65,7 +65,7 @@ func (b *bench) losses() error {
 	return nil
 }
 
-// bursts loses so many frames at every position, and returns how much too loud each loss
+// bursts loses gap frames in a row at every position, and returns how much too loud each loss
 // makes the output. Not every decoder can be copied, so a pass has a loss in every second.
 func bursts(c coder, pcm []int16, gap int) (excesses []float64, err error) {
 	const apart = 50

@@ -32,13 +32,13 @@ type bench struct {
 	folder               string   // for temporary files
 	recordings           [][]int16
 	loss, prompts, calls string
-	pauses, traces       string
+	pauses, traces, wide string
 }
 
 var tables = map[string]func(*bench) error{
 	"quality": (*bench).quality, "conditions": (*bench).conditions, "loss": (*bench).losses,
 	"dtx": (*bench).silence, "rtp": (*bench).network, "pauses": (*bench).speechShares,
-	"links": (*bench).links, "speed": (*bench).speed,
+	"links": (*bench).links, "shapes": (*bench).shapes, "speed": (*bench).speed,
 }
 
 func main() {
@@ -50,8 +50,9 @@ func main() {
 	flag.StringVar(&b.calls, "calls", "../../shared/speech/calls", "`folder` of WAV files with pauses and noise")
 	flag.StringVar(&b.pauses, "pauses", "../../shared/speech/pauses", "`folder` of WAV files with real pauses")
 	flag.StringVar(&b.traces, "links", "../../shared/network", "`folder` of traces, each a .txt file with the delay of every packet in ms")
+	flag.StringVar(&b.wide, "wide", "../../shared/speech/wide", "`folder` of WAV files at 16 kHz")
 	scorer := flag.String("scorer", "", "a PESQ `command`, whose scores are added to the tables; its words are split at spaces")
-	names := flag.String("tables", "quality,conditions,loss,dtx,pauses,rtp,links,speed", "the tables to print")
+	names := flag.String("tables", "quality,shapes,conditions,loss,dtx,pauses,rtp,links,speed", "the tables to print")
 	flag.Parse()
 	b.scorer = strings.Fields(*scorer)
 	if flag.NArg() > 0 {

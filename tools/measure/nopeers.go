@@ -13,6 +13,7 @@ func absent(name string, rate int) coder {
 
 func opus(rate int) coder { return absent("Opus", rate) }
 func amr(rate int) coder  { return absent("AMR", rate) }
+func amrWB() coder        { return absent("AMR-WB", 15850) }
 
 var speexBuffer = jitterBuffer{name: "libspeexdsp"}
 

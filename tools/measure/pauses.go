@@ -14,7 +14,7 @@ import (
 // A tally counts what silence compression does with some recordings, in frames.
 type tally struct {
 	frames, speech, amrSpeech int
-	// Of the frames within 22 dB of a recording's loud ones, so many fall in a pause.
+	// strong counts the frames within 22 dB of a recording's loud ones, and cut those of them that fall in a pause.
 	strong, cut int
 }
 

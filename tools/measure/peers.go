@@ -3,10 +3,12 @@
 package main
 
 /*
-#cgo LDFLAGS: -lopus -lopencore-amrnb
+#cgo LDFLAGS: -lopus -lopencore-amrnb -lopencore-amrwb -lvo-amrwbenc
 #include <opus/opus.h>
 #include <opencore-amrnb/interf_dec.h>
 #include <opencore-amrnb/interf_enc.h>
+#include <opencore-amrwb/dec_if.h>
+#include <vo-amrwbenc/enc_if.h>
 
 // cgo cannot call a function with a variable list of arguments.
 static int set(OpusEncoder *e, int request, int value) { return opus_encoder_ctl(e, request, value); }
@@ -15,6 +17,7 @@ import "C"
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pulsecode/pulsecode/codec"
 )
@@ -62,7 +65,7 @@ func opus(rate int) coder {
 			return failure(C.opus_decode(d, data, C.int(len(packets[i])), (*C.opus_int16)(&dst[0]), codec.FrameSamples, 0))
 		})
 	}
-	return coder{fmt.Sprintf("Opus, set to %gk", float64(rate)/1000), encode, decode}
+	return coder{name: fmt.Sprintf("Opus, set to %gk", float64(rate)/1000), encode: encode, decode: decode}
 }
 
 // amr is the opencore AMR codec without DTX. Its packets lack the byte that names the mode.
@@ -90,5 +93,30 @@ func amr(rate int) coder {
 			return nil
 		})
 	}
-	return coder{fmt.Sprintf("AMR %gk", float64(rate)/1000), encode, decode}
+	return coder{name: fmt.Sprintf("AMR %gk", float64(rate)/1000), encode: encode, decode: decode}
+}
+
+// amrWB is vo-amrwbenc and opencore at 15.85 kbit/s, without DTX. Its packets lack the byte that names the mode.
+func amrWB() coder {
+	const mode, good, samples = 4, 1 << 2, 2 * codec.FrameSamples
+	encode := func(pcm []int16) (packets [][]byte, err error) {
+		e := C.E_IF_init()
+		defer C.E_IF_exit(e)
+		for frame := range slices.Chunk(slices.Clone(pcm[:len(pcm)/samples*samples]), samples) {
+			packet := make([]byte, 64)
+			packets = append(packets, packet[1:C.E_IF_encode(e, mode, (*C.short)(&frame[0]), (*C.uchar)(&packet[0]), 0)])
+		}
+		return packets, nil
+	}
+	decode := func(packets [][]byte) ([]int16, error) {
+		d := C.D_IF_init()
+		defer C.D_IF_exit(d)
+		pcm := make([]int16, len(packets)*samples)
+		for i, packet := range packets {
+			packet = append([]byte{mode<<3 | good}, packet...)
+			C.D_IF_decode(d, (*C.uchar)(&packet[0]), (*C.short)(&pcm[i*samples]), 0)
+		}
+		return pcm, nil
+	}
+	return coder{name: "AMR-WB 15.85k", wide: true, encode: encode, decode: decode}
 }

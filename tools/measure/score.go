@@ -15,7 +15,8 @@ import (
 
 // A trial is one recording through a coder.
 type trial struct {
-	in, out testsignal.Signal // lined up
+	in, out testsignal.Signal // lined up, at 8 kHz
+	high    float64           // for a wide coder, the change of level from 4 to 7 kHz, in dB
 	rate    float64           // what it really spent, in bit/s
 	estoi   float64
 	pesq    float64 // 0 without a scorer
@@ -31,14 +32,19 @@ func (b *bench) run(c coder, recordings [][]int16, lost func(frame int64) bool) 
 }
 
 func (b *bench) try(c coder, pcm []int16, lost func(frame int64) bool) (t trial, err error) {
+	times := 1 // 8 kHz
+	if c.wide {
+		times = 2
+	}
 	// Silence pushes the look-ahead out.
-	padded := slices.Concat(pcm, make([]int16, 2*codec.FrameSamples-len(pcm)%codec.FrameSamples))
+	frame := times * codec.FrameSamples
+	padded := slices.Concat(pcm, make([]int16, 2*frame-len(pcm)%frame))
 	packets, err := c.encode(padded)
 	if err != nil {
 		return t, err
 	}
 	for i, packet := range packets {
-		t.rate += float64(8*len(packet)*wavio.Rate) / float64(len(padded))
+		t.rate += float64(8*len(packet)*times*wavio.Rate) / float64(len(padded))
 		if lost != nil && lost(int64(i)) {
 			packets[i] = nil
 		}
@@ -49,16 +55,20 @@ func (b *bench) try(c coder, pcm []int16, lost func(frame int64) bool) (t trial,
 	}
 	t.in = testsignal.FromPCM(pcm)
 	t.out = aligned(t.in, testsignal.FromPCM(decoded))[:len(pcm)]
+	if c.wide {
+		t.high = t.in.BandChanges(t.out, 4000/2, 7000/2)[0] // a Signal takes its rate for 8 kHz
+		t.in, t.out = t.in.Faster(2), t.out.Faster(2)
+	}
 	t.estoi = estoi.Score(t.in, t.out)
 	if len(b.scorer) > 0 {
-		t.pesq, err = b.pesq(pcm, t.out.PCM())
+		t.pesq, err = b.pesq(t.in.PCM(), t.out.PCM())
 	}
 	return t, err
 }
 
 // aligned returns y without the delay at which it best matches x.
 func aligned(x, y testsignal.Signal) testsignal.Signal {
-	const longest = 120
+	const longest = 240
 	best, most := 0, math.Inf(-1)
 	for delay := range min(longest, len(y)) {
 		var sum float64

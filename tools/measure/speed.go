@@ -46,6 +46,8 @@ func (b *bench) speed() error {
 		work{name: "encode at 6400, best", command: "./pulsecode" + encode + " --effort best"},
 		work{name: "encode at 6400, purego", command: "./purego" + encode},
 		work{name: "encode at 12000", command: "./pulsecode" + encode + " --rate 12000"},
+		work{name: "encode G.723.1's shape", command: "./pulsecode" + encode + " -n 30 -k 6 --max-amplitude 1 --grids 2"},
+		work{name: "decode G.723.1's shape", command: "./pulsecode decode -qf coded -o out.wav", peer: 1},
 	)
 	for name, tags := range map[string]string{"pulsecode": "", "purego": "purego"} {
 		if _, err := execute(nil, "go", "-C", "..", "build", "-tags", tags, "-o", filepath.Join(b.folder, name), "./cmd/pulsecode"); err != nil {

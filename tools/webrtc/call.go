@@ -78,7 +78,8 @@ func (c *call) listen(track *webrtc.TrackRemote, _ *webrtc.RTPReceiver) {
 	packet := make([]byte, 1500)
 	for {
 		n, _, err := track.Read(packet)
-		if err != nil {
+		// ErrCodecNotFound is only a packet of a payload type that the peers have not agreed on.
+		if err != nil && !errors.Is(err, webrtc.ErrCodecNotFound) {
 			return
 		}
 		if err := c.receiver.Push(packet[:n]); err != nil && !errors.Is(err, voip.ErrForeign) {

@@ -10,6 +10,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pion/rtp"
+	"github.com/pion/webrtc/v4"
+
 	"github.com/pulsecode/pulsecode/codec"
 	"github.com/pulsecode/pulsecode/internal/testsignal"
 	"github.com/pulsecode/pulsecode/internal/wavio"
@@ -58,6 +61,18 @@ func direct(t *testing.T, pcm []int16) []int16 {
 	return out
 }
 
+// awaitPackets waits until the callee's receiver has had count packets.
+func awaitPackets(t *testing.T, c *call, count int64) {
+	t.Helper()
+	deadline := time.Now().Add(30 * time.Second)
+	for c.receiver.Stats().Packets < count {
+		if time.Now().After(deadline) {
+			t.Fatalf("the receiver has had %d packets, want %d", c.receiver.Stats().Packets, count)
+		}
+		time.Sleep(100 * time.Microsecond)
+	}
+}
+
 // Each read waits for the packet before it, so the result does not depend on the machine's speed.
 func TestTheCalleeHearsTheDecodersOwnSamples(t *testing.T) {
 	c, err := dial()
@@ -67,15 +82,10 @@ func TestTheCalleeHearsTheDecodersOwnSamples(t *testing.T) {
 	c.track = track
 
 	pcm := talk(t)
-	heard, deadline := slices.Clone(pcm), time.Now().Add(time.Minute)
+	heard := slices.Clone(pcm)
 	for frame := range slices.Chunk(heard, codec.FrameSamples) {
 		check(t, c.speak(frame))
-		for c.receiver.Stats().Packets < track.packets-track.lost {
-			if time.Now().After(deadline) {
-				t.Fatalf("packet %d does not come", track.packets)
-			}
-			time.Sleep(100 * time.Microsecond)
-		}
+		awaitPackets(t, c, track.packets-track.lost)
 		check(t, c.receiver.Read(frame))
 	}
 	const delay = 4 * codec.FrameSamples
@@ -89,6 +99,41 @@ func TestTheCalleeHearsTheDecodersOwnSamples(t *testing.T) {
 		if !strings.Contains(description, "a=rtpmap:96 pulsecode/8000") || candidates == 0 || strings.Count(description, " 127.0.0.1 ") != candidates {
 			t.Error(description)
 		}
+	}
+}
+
+// A rawTrack keeps its binding, through which a test can send any payload type.
+type rawTrack struct {
+	webrtc.TrackLocal
+	binding webrtc.TrackLocalContext
+}
+
+func (r *rawTrack) Bind(binding webrtc.TrackLocalContext) (webrtc.RTPCodecParameters, error) {
+	r.binding = binding
+	return r.TrackLocal.Bind(binding)
+}
+
+func TestTheCalleeListensOnAfterAnUnknownPayloadType(t *testing.T) {
+	c, err := dial()
+	check(t, err)
+	defer func() { check(t, c.hangUp()) }()
+	sender := c.caller.GetSenders()[0]
+	raw := &rawTrack{TrackLocal: sender.Track()}
+	check(t, sender.ReplaceTrack(raw))
+
+	send := func(sequence uint16, payloadType uint8, payload []byte) {
+		header := rtp.Header{Version: 2, PayloadType: payloadType, SequenceNumber: sequence, SSRC: uint32(raw.binding.SSRC())}
+		_, err := raw.binding.WriteStream().WriteRTP(&header, payload)
+		check(t, err)
+	}
+	frame, dtmf := make([]byte, 14), []byte{5, 10, 0, 160}
+	send(1, 96, frame)
+	awaitPackets(t, c, 1)
+	send(2, 101, dtmf)
+	send(3, 96, frame)
+	awaitPackets(t, c, 2)
+	if stats := c.receiver.Stats(); stats.Foreign != 1 {
+		t.Errorf("%+v, want one foreign packet", stats)
 	}
 }
 

@@ -1,0 +1,2 @@
+// Package docs runs the commands of the manual, so that none goes stale.
+package docs
