@@ -5,7 +5,8 @@ package playout
 // candidate, a stream that is not played. When it takes over depends on how it began:
 //
 //   - A successor began when the current stream had stopped speaking. It takes over at once.
-//   - A rival has run beside the current stream's speech. It waits until that stream has ended.
+//   - A rival has run beside the current stream's speech. It waits until that stream has ended,
+//     and then gives up its place if the stream has a successor.
 //   - A stream that has given way comes back if it speaks again, so the first source stays while it lives.
 
 // A claim is what speaks for and against the candidate.
@@ -14,6 +15,7 @@ type claim struct {
 	packets, speech int64 // its packets since then, and the frames of those with speech
 	overlap         int64 // how long it has run beside the current stream's speech
 	gaveWay         bool
+	thirdBegan      int64 // the first read since then in which a third source was heard, or 0
 	// Its packets that would be played. They count as dropped until it takes over.
 	strays, copies int64
 }
@@ -21,11 +23,15 @@ type claim struct {
 // offer gives the candidate a packet that is not of the current stream, or is a copy of one that is.
 func (p *Playout) offer(packet *Packet, isCopy bool) {
 	c := p.candidate
-	if p.now-c.heard > claimLife {
+	// A sender that runs ahead is still being played long after it was last heard.
+	if p.now-max(c.heard, c.playedAt) > claimLife {
 		p.claim = claim{}
 	}
 	place, fit := c.locate(packet, p.now)
 	if fit != fits {
+		if p.claim.thirdBegan == 0 && packet.SSRC != p.current.ssrc && packet.SSRC != c.ssrc {
+			p.claim.thirdBegan = p.now
+		}
 		if !p.mayReplace(packet, isCopy, fit) {
 			return
 		}
@@ -63,7 +69,19 @@ func (p *Playout) mayReplace(packet *Packet, isCopy bool, fit fit) bool {
 		return fit == stray && silent && (otherSource && packet.SSRC == c.ssrc || overdue(p.now-p.current.spoke, 0))
 	}
 	// The current source's own restart goes before any other source.
-	return fit == stray && (p.claim.packets == 0 || silent || otherSource && packet.SSRC == p.current.ssrc)
+	restart := otherSource && packet.SSRC == p.current.ssrc
+	return fit == stray && (p.claim.packets == 0 || silent || restart || p.thirdSucceeds())
+}
+
+// thirdSucceeds reports whether the candidate is a rival, the current stream has ended, and a
+// third source has begun that did not run beside that stream's speech.
+func (p *Playout) thirdSucceeds() bool {
+	s := p.current
+	ended := overdue(p.now-s.spoke, s.packetTime)
+	if s.inPause() {
+		ended = overdue(p.now-s.heard, s.packetTime+pausePatience)
+	}
+	return p.claim.overlap > briefOverlap && ended && p.claim.thirdBegan >= s.spoke-briefOverlap
 }
 
 // weaken takes a new packet of the current stream, which speaks against the candidate.

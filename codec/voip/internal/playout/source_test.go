@@ -112,6 +112,10 @@ func TestTheFirstSourceStaysWhileItLives(t *testing.T) {
 		for i := range 2 * second {
 			frames[begin-10+i] = frameBytes(begin-10+i, 16) // the other begins beside speech
 		}
+		if s.dtx {
+			// Speech that just stops as a new source begins would be a transfer.
+			copy(frames[begin-10+2*second:], pause(begin-10+2*second, 2))
+		}
 		ours := slices.DeleteFunc(s.pack(0, frames), func(p packet) bool { return p.frame > begin+second && s.Intn(30) == 0 })
 		theirs := other.rival(begin, end+10*second)
 		third := change(other.send(0, 10*second), 0, func(p *packet) {
@@ -152,6 +156,49 @@ func TestASourceThatRestartsGoesBeforeARival(t *testing.T) {
 	c := play(slices.Concat(plain().rival(second, 6*second), ours))
 	c.wantDelay(t, ours, rest, rest)
 	c.wantCounts(t, Counts{Restarts: 1, Strays: 5 * second})
+}
+
+func TestASuccessorGoesBeforeARival(t *testing.T) {
+	const stop = 3 * second
+	s := plain()
+	rival := change(s.send(0, 6*second), 0, func(p *packet) {
+		p.SSRC = 3
+		p.read += second
+	})
+	speaking, pausing := s.send(0, stop), s.pack(0, slices.Concat(s.talk(0, stop), pause(stop, 2)))
+	for name, c := range map[string]struct {
+		old   []packet
+		begin int
+		lost  int // the successor's first frames, which come before the old source has ended
+	}{
+		"after speech":          {speaking, stop, silentTime},
+		"after a brief overlap": {speaking, stop - 1 - briefOverlap, 1 + briefOverlap + silentTime},
+		"in a pause":            {pausing, stop + 2, pausePatience + silentTime},
+	} {
+		t.Run(name, func(t *testing.T) {
+			next := s.rival(c.begin, 8*second)
+			// Copies of the other two sources' packets are no third source.
+			copies := change(c.old[:maxLead], 0, func(p *packet) { p.read += 2 * second })
+			got := play(slices.Concat(c.old, copies, next, rival, rival))
+			got.wantDelay(t, next[c.lost:], rest-rivals, rest-rivals)
+			if unheard := len(got.unheard(next)); unheard != c.lost || got.Restarts != 1 {
+				t.Errorf("%d frames are not heard, want %d and one restart; %+v", unheard, c.lost, got.Counts)
+			}
+		})
+	}
+}
+
+func TestASourceThatRanAheadComesBackAfterItsSentence(t *testing.T) {
+	// Its first sentence takes 5 s to play, and its second comes a second after that.
+	ours := change(without(plain().send(0, 8*second), 5*second, 6*second), 0, func(p *packet) {
+		if p.frame < 5*second {
+			p.read = 0
+		}
+	})
+	c := play(slices.Concat(ours, plain().rival(4*second, 7*second)))
+	if unheard := c.unheard(ours); len(unheard) > 0 || c.Restarts != 2 {
+		t.Errorf("frames %v are not heard, want none and two restarts; %+v", unheard, c.Counts)
+	}
 }
 
 func TestASmallStepInTheTimestampsLosesNothing(t *testing.T) {
