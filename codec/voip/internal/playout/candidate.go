@@ -73,15 +73,15 @@ func (p *Playout) mayReplace(packet *Packet, isCopy bool, fit fit) bool {
 	return fit == stray && (p.claim.packets == 0 || silent || restart || p.thirdSucceeds())
 }
 
-// thirdSucceeds reports whether the candidate is a rival, the current stream has ended, and a
-// third source has begun that did not run beside that stream's speech.
+// thirdSucceeds reports whether the current stream has ended, and a third source has begun as it
+// ended. That source goes before a candidate that has run beside the stream's speech.
 func (p *Playout) thirdSucceeds() bool {
 	s := p.current
 	ended := overdue(p.now-s.spoke, s.packetTime)
 	if s.inPause() {
 		ended = overdue(p.now-s.heard, s.packetTime+pausePatience)
 	}
-	return p.claim.overlap > briefOverlap && ended && p.claim.thirdBegan >= s.spoke-briefOverlap
+	return p.claim.overlap > 0 && ended && p.claim.thirdBegan >= s.spoke-briefOverlap
 }
 
 // weaken takes a new packet of the current stream, which speaks against the candidate.

@@ -140,6 +140,12 @@ func (j *jitter) followSteady() {
 	j.proven = min(j.proven, j.floor)
 }
 
+// keptTime reports whether the sender has lately not run ahead of the floor. Unlike followSteady, it
+// also sees that under heavy jitter.
+func (j *jitter) keptTime() bool {
+	return j.blocks[timelyBlocks-1].slowest != never && min(j.quickest(timelyBlocks), j.transit) >= j.floor-timelySlack
+}
+
 // quickest returns the least transit in the last n blocks.
 func (j *jitter) quickest(n int) int64 {
 	least := int64(never)

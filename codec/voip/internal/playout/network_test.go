@@ -111,6 +111,16 @@ func TestALongStallOrABacklogIsCutToTheBound(t *testing.T) {
 }
 
 // A full queue on the link keeps the first packets of a stall, and drops the rest.
+func TestAStallSoonAfterABreakIsCaughtUpWhileItDrains(t *testing.T) {
+	const from, length = 7 * second, 4 * second
+	sent := plain().send(0, 20*second)
+	afterBreak := change(sent, 3*second, func(p *packet) { p.read += 2 * second })
+	alone, c := play(stalled(sent, from, from+length, 2)), play(stalled(afterBreak, from, from+length, 2))
+	if c.Discarded != alone.Discarded || c.Discarded >= length-longest {
+		t.Errorf("%d frames are discarded, want %d as without the break, and fewer than %d", c.Discarded, alone.Discarded, length-longest)
+	}
+}
+
 func TestAStallWithLossIsStillOneStream(t *testing.T) {
 	variants(t, func(t *testing.T, s sender) {
 		packets := without(s.send(0, 15*second), 3*second+s.between(1, 20), 5*second)

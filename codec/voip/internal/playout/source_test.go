@@ -167,19 +167,20 @@ func TestASuccessorGoesBeforeARival(t *testing.T) {
 	})
 	speaking, pausing := s.send(0, stop), s.pack(0, slices.Concat(s.talk(0, stop), pause(stop, 2)))
 	for name, c := range map[string]struct {
-		old   []packet
-		begin int
-		lost  int // the successor's first frames, which come before the old source has ended
+		old, rival []packet
+		begin      int
+		lost       int // the successor's first frames, which come before the old source has ended
 	}{
-		"after speech":          {speaking, stop, silentTime},
-		"after a brief overlap": {speaking, stop - 1 - briefOverlap, 1 + briefOverlap + silentTime},
-		"in a pause":            {pausing, stop + 2, pausePatience + silentTime},
+		"after speech":          {speaking, rival, stop, silentTime},
+		"after a brief overlap": {speaking, rival, stop - 1 - briefOverlap, 1 + briefOverlap + silentTime},
+		"in a pause":            {pausing, rival, stop + 2, pausePatience + silentTime},
+		"beside a recent rival": {speaking, since(rival, stop-second-5), stop, silentTime},
 	} {
 		t.Run(name, func(t *testing.T) {
 			next := s.rival(c.begin, 8*second)
 			// Copies of the other two sources' packets are no third source.
 			copies := change(c.old[:maxLead], 0, func(p *packet) { p.read += 2 * second })
-			got := play(slices.Concat(c.old, copies, next, rival, rival))
+			got := play(slices.Concat(c.old, copies, next, c.rival, c.rival))
 			got.wantDelay(t, next[c.lost:], rest-rivals, rest-rivals)
 			if unheard := len(got.unheard(next)); unheard != c.lost || got.Restarts != 1 {
 				t.Errorf("%d frames are not heard, want %d and one restart; %+v", unheard, c.lost, got.Counts)

@@ -172,6 +172,9 @@ func (s *stream) followLeap(transit, now int64) {
 		if j.floor > j.proven+maxLead {
 			j.proven = never // the last delay was not made up, so it was a break and no stall
 		}
+		if j.keptTime() {
+			j.proven = min(j.proven, j.floor) // if this is a stall, it will drain to here
+		}
 		j.floor = transit
 	case j.proven != never && transit < j.proven-maxLead:
 		// No stall ends so early. The sender has begun to run ahead, and is played at its own pace.

@@ -11,6 +11,8 @@ const (
 	// Packets come in real time if the quickest of three blocks lie within steadySlack of each
 	// other, which allows a clock to be a tenth off. Bursts longer than maxBurst are sentences.
 	steadySlack, maxBurst = 2, 25
+	// A sender has kept real time if no packet of the last timelyBlocks was more than timelySlack early.
+	timelyBlocks, timelySlack = 5, 10
 	// The floor has risen if floorBlocks in a row have no quick packet, or if the lateness of the
 	// last packets sums to sureEvidence. After a sign of jitter, that takes jitterDoubt more.
 	floorBlocks, sureEvidence, jitterDoubt = 10, 10, 40
