@@ -46,7 +46,10 @@ func hear(c *call, r result) (h hearing) {
 }
 
 // hardSeeds are calls in which rare troubles meet. They are played unless flags choose the calls.
-var hardSeeds = []int{10239, 10818, 10881, 10931, 11897, 12991, 13069, 13359, 13542, 13968, 14115, 14241, 14845, 20854, 13327, 14033, 30343, 30667, 30815, 32141, 51855, 70856}
+var hardSeeds = []int{
+	10239, 10818, 10881, 10931, 11027, 11897, 12991, 13069, 13327, 13359, 13542, 13968, 14033, 14115, 14241, 14845,
+	20854, 30343, 30667, 30815, 32141, 50430, 51855, 70856, 90970, 93388,
+}
 
 func chosenSeeds() (seeds []int) {
 	for i := range *calls {

@@ -20,6 +20,9 @@ type claim struct {
 	strays, copies int64
 }
 
+// onlyCopies reports whether the candidate has only repeated the current stream's packets.
+func (c *claim) onlyCopies() bool { return c.copies > 0 && c.strays == 0 }
+
 // offer gives the candidate a packet that is not of the current stream, or is a copy of one that is.
 func (p *Playout) offer(packet *Packet, isCopy bool) {
 	c := p.candidate
@@ -68,9 +71,10 @@ func (p *Playout) mayReplace(packet *Packet, isCopy bool, fit fit) bool {
 		// It says little in its pause. Only its own restart, or a successor, may take its place.
 		return fit == stray && silent && (otherSource && packet.SSRC == c.ssrc || overdue(p.now-p.current.spoke, 0))
 	}
-	// The current source's own restart goes before any other source.
+	// The current source's own restart goes before any other source, and any source goes before mere copies.
 	restart := otherSource && packet.SSRC == p.current.ssrc
-	return fit == stray && (p.claim.packets == 0 || silent || restart || p.thirdSucceeds())
+	vacant := p.claim.packets == 0 || silent || p.claim.onlyCopies() && packet.SSRC != c.ssrc
+	return fit == stray && (vacant || restart || p.thirdSucceeds())
 }
 
 // thirdSucceeds reports whether the current stream has ended, and a third source has begun as it
@@ -117,7 +121,7 @@ func (p *Playout) isOldCopy(packet *Packet, place int64) bool {
 // shouldSwitch reports whether the candidate takes over.
 func (p *Playout) shouldSwitch() bool {
 	current, candidate, claim := p.current, p.candidate, &p.claim
-	onlyCopies := claim.copies > 0 && claim.strays == 0
+	onlyCopies := claim.onlyCopies()
 	// An overlap adds patience, so that a second talker does not get in at the first stall.
 	patience := current.packetTime + min(2*claim.overlap, rivalPatience)
 	switch {

@@ -61,8 +61,9 @@ type numbering struct {
 }
 
 // place returns the place of a packet's first new frame, and whether the packet is of this
-// stream. The sender's clock has now reached the place clock at most.
-func (n *numbering) place(p *Packet, clock int64) (int64, fit) {
+// stream. The sender's clock has now reached the place clock at most, and the sender may run
+// ahead of it by lead.
+func (n *numbering) place(p *Packet, clock, lead int64) (int64, fit) {
 	own, came := n.lookUp(p.Sequence)
 	switch {
 	case p.SSRC != n.ssrc:
@@ -75,14 +76,14 @@ func (n *numbering) place(p *Packet, clock int64) (int64, fit) {
 	before, missing := n.predecessor(p.Sequence)
 	switch {
 	case unknown && before != nil && ahead > 0:
-		return before.follow(p, missing, clock), fits
+		return before.follow(p, missing, clock, lead), fits
 	case unknown && before != nil:
 		// It was overtaken, so it must leave room for the packets up to the newest.
 		latest := n.newest.place + int64(ahead)*int64(before.frames)
-		return min(before.follow(p, missing, latest), n.newest.place-1), fits
+		return min(before.follow(p, missing, latest, 0), n.newest.place-1), fits
 	}
 	place := n.newest.placeOf(p.Timestamp)
-	isNew := place >= n.newest.end() && place <= max(clock, n.newest.end())+maxLead
+	isNew := place >= n.newest.end() && place <= max(clock+lead, n.newest.end())+maxLead
 	wasMissing := unknown && ahead < 0 && place < n.newest.place && place >= -maxLead
 	if isNew || wasMissing {
 		return place, fits
@@ -91,15 +92,15 @@ func (n *numbering) place(p *Packet, clock int64) (int64, fit) {
 }
 
 // follow returns the place of the packet p, which comes after r and the missing packets.
-func (r *record) follow(p *Packet, missing, clock int64) int64 {
+func (r *record) follow(p *Packet, missing, clock, lead int64) int64 {
 	bySequence, byTime := r.end()+missing*int64(r.frames), r.placeOf(p.Timestamp)
-	offset, latest := r.offset(p.Timestamp, bySequence), max(clock, bySequence)
+	offset, latest := r.offset(p.Timestamp, bySequence), max(clock+lead, bySequence)
 	possible := byTime >= r.end() && byTime <= latest+maxLead*(missing+1)
 	switch {
 	case r.talking && (within(offset, 1) || within(offset+int64(r.slip), 1) || !possible):
 		return bySequence
 	case !possible:
-		return latest
+		return max(clock, bySequence)
 	case r.talking && missing == 0:
 		// The sender has skipped time. That makes a hole in speech, so the time must really have passed.
 		return min(byTime, latest)

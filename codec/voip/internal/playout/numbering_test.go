@@ -73,13 +73,13 @@ func TestHowAPacketFits(t *testing.T) {
 		"just before the first":          {young, at(-maxLead, -1), -maxLead, fits},
 		"long before the first":          {young, at(-maxLead-1, -1), 0, stray},
 	} {
-		if place, fit := c.n.place(c.packet, clock); place != c.place || fit != c.fit {
+		if place, fit := c.n.place(c.packet, clock, 0); place != c.place || fit != c.fit {
 			t.Errorf("%s: place %d and fit %d, want %d and %d", name, place, fit, c.place, c.fit)
 		}
 	}
 
 	old.noteForeign(at(0, newest).Sequence)
-	if _, fit := old.place(at(newest, newest), clock); fit != duplicate {
+	if _, fit := old.place(at(newest, newest), clock, 0); fit != duplicate {
 		t.Error("a foreign packet has taken another's record")
 	}
 
@@ -87,7 +87,7 @@ func TestHowAPacketFits(t *testing.T) {
 	for _, sequence := range []int{newest, 1000} {
 		n := upTo(newest)
 		n.note(at(newest+2, sequence), newest+2)
-		if _, fit := n.place(at(newest+1, sequence-1), clock); fit != fits {
+		if _, fit := n.place(at(newest+1, sequence-1), clock, 0); fit != fits {
 			t.Errorf("after a restart at %d, fit %d", sequence, fit)
 		}
 	}

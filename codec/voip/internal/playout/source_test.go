@@ -189,6 +189,19 @@ func TestASuccessorGoesBeforeARival(t *testing.T) {
 	}
 }
 
+func TestLateCopiesOfTheOldSourceDoNotHoldUpATransfer(t *testing.T) {
+	old, next := plain().send(0, 3*second), plain().rival(3*second, 8*second)
+	copies := change(old, 0, func(p *packet) { p.read += 3*second - 10 })
+	play(slices.Concat(old, copies, next)).wantHeard(t, next, 0)
+}
+
+func TestAWildTimestampFromASenderThatRunsAheadMakesNoLongPause(t *testing.T) {
+	s := plain()
+	sent := s.pack(0, slices.Concat(s.talk(0, 200), pause(200, 10), s.talk(210, 400)))
+	jumped := change(sent, 210, func(p *packet) { p.Timestamp += 1 << 30 })
+	play(change(jumped, 0, func(p *packet) { p.read /= 10 })).wantDelay(t, sent, rest-10, rest)
+}
+
 func TestASourceThatRanAheadComesBackAfterItsSentence(t *testing.T) {
 	// Its first sentence takes 5 s to play, and its second comes a second after that.
 	ours := change(without(plain().send(0, 8*second), 5*second, 6*second), 0, func(p *packet) {

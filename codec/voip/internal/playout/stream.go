@@ -60,9 +60,9 @@ func (s *stream) locate(p *Packet, now int64) (int64, fit) {
 	j := &s.jitter
 	clock := now - min(j.quickest(keptBlocks), j.transit)
 	if min(j.quickest(3), j.transit) < j.floor-maxLead {
-		clock += j.Ahead // the sender runs ahead, and so may its pauses
+		return s.place(p, clock, j.Ahead) // the sender runs ahead, and so may its pauses
 	}
-	return s.place(p, clock)
+	return s.place(p, clock, 0)
 }
 
 func (s *stream) inPause() bool { return s.lastSpeech < s.last }
