@@ -34,10 +34,10 @@ func open(r io.Reader, takesCustom bool) (*Reader, error) {
 		}
 	}
 	for reader.offset < headerSearch && len(reader.peek(1)) > 0 {
-		switch {
-		case reader.atDescription() && takesCustom:
+		switch described := reader.atDescription(); {
+		case described && takesCustom:
 			return reader.startCustom(passed)
-		case reader.atDescription():
+		case described:
 			return nil, fmt.Errorf("%w %d, of a custom code; NewAnyReader opens it", ErrVersion, customVersion)
 		case reader.atBlock():
 			reader.pending, reader.block = reader.wrongHeader(), block{}

@@ -34,12 +34,7 @@ func designFlags(command *cobra.Command) *design {
 
 // givenFlag returns the name of one of the design's flags that the user gave, or "".
 func (d *design) givenFlag() string {
-	for _, name := range []string{"code", "slots", "pulses", "max-amplitude", "amplitudes", "tracks", "track-slots", "grids", "sample-rate"} {
-		if d.command.Flags().Changed(name) {
-			return name
-		}
-	}
-	return ""
+	return firstGiven(d.command, "code", "slots", "pulses", "max-amplitude", "amplitudes", "tracks", "track-slots", "grids", "sample-rate")
 }
 
 // code builds the code, with defaults for what the flags leave out.

@@ -121,3 +121,11 @@ func batchFlags(command *cobra.Command, c *console.Console) *batch.Batch {
 func jobsFlag(command *cobra.Command, jobs *int) {
 	command.Flags().VarP((*decimal)(jobs), "jobs", "j", "work on `N` files at once (default: one for each core)")
 }
+
+// firstGiven returns the first of the named flags that was given, if there is one.
+func firstGiven(command *cobra.Command, names ...string) string {
+	if i := slices.IndexFunc(names, command.Flags().Changed); i >= 0 {
+		return names[i]
+	}
+	return ""
+}

@@ -147,14 +147,6 @@ func checkDecoder(exam *verify.DecoderExam, design *design, custom bool, sets []
 	return nil
 }
 
-// firstGiven returns the first of the named flags that was given, if there is one.
-func firstGiven(command *cobra.Command, names ...string) string {
-	if i := slices.IndexFunc(names, command.Flags().Changed); i >= 0 {
-		return names[i]
-	}
-	return ""
-}
-
 // splitProgram returns the arguments before --, and the program after it.
 func splitProgram(command *cobra.Command, args []string, timeout seconds) ([]string, verify.Program, error) {
 	dash := command.ArgsLenAtDash()

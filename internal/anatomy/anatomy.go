@@ -24,6 +24,24 @@ func Join(high, radix, low *big.Int) *big.Int {
 	return joined.Add(joined, low)
 }
 
+// TakeDigit divides x by a radix, and returns the remainder.
+func TakeDigit(x *big.Int, radix int) int {
+	_, digit := x.QuoRem(x, big.NewInt(int64(radix)), new(big.Int))
+	return int(digit.Int64())
+}
+
+// Cut splits number into parameters of the widths. The first is the most significant, unless lowestFirst is set.
+func Cut(number *big.Int, widths []int, lowestFirst bool) []int {
+	rest, parameters := new(big.Int).Set(number), make([]int, len(widths))
+	for i := range widths {
+		if !lowestFirst {
+			i = len(widths) - 1 - i
+		}
+		parameters[i] = TakeDigit(rest, 1<<widths[i])
+	}
+	return parameters
+}
+
 // Rank returns the index of a vector, which must be in the code.
 func Rank(code *pulsepos.Code, vector []int) *big.Int {
 	index := new(big.Int)

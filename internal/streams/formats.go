@@ -132,9 +132,9 @@ func Detect(start []byte, name string) string {
 	g729Container, isG729 := g729.Detect(start, name)
 	g7231Container, isG7231 := g7231.Detect(start, name)
 	// A magic number counts first. Asterisk's files have none, and are only guessed from their content.
-	switch {
-	case byMagic(start) != "":
-		return byMagic(start)
+	switch magic := byMagic(start); {
+	case magic != "":
+		return magic
 	case g7231Container == g7231.WAV:
 		return FormatWAV
 	case g729Container == g729.Serial:

@@ -33,6 +33,9 @@ var (
 	amrCodecs = [...]*Codec{amr.Narrowband: AMR, amr.Wideband: AMRWB}
 )
 
+// mostChannels is the most that an AMR file can have.
+const mostChannels = 15
+
 // IsAMR reports whether the codec is AMR or AMR-WB.
 func (c *Codec) IsAMR() bool { return c == AMR || c == AMRWB }
 

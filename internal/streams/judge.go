@@ -108,7 +108,6 @@ func all(samples []capture.Packet, test func([]byte) bool) bool {
 }
 
 func judgeClaim(t *capture.PayloadType, claim *reading, format capture.Format, basis string) verdict {
-	const mostChannels = 15
 	v := verdict{basis: basis, claimed: claim.codec, clockRate: claim.codec.clockRate()}
 	if claim.codec.IsAMR() {
 		parsed, err := amr.ParseFmtp(claim.codec.amr(), format.Parameters)

@@ -82,7 +82,6 @@ func (s *amrSink) fieldsOf(f *Frame) *amr.Frame {
 
 // takeTurn checks the channel of the next frame, and writes the header once the channels are known.
 func (s *amrSink) takeTurn(channel *int) error {
-	const mostChannels = 15
 	switch {
 	case s.frames > 0 && (channel != nil) != (s.header.Channels > 0):
 		return errors.New(`either all records have a "channel", or none`)

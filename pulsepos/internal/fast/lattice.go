@@ -24,9 +24,8 @@ type Lattice struct {
 
 	// forward has a row for each node: a header, and then an edge for each symbol up to the highest
 	// that can follow. A node is identified by the place of its edge for symbol 0.
-	// backward has fan edges for each node, by ascending term. Unused edges have a term that never fits.
 	forward []forwardEdge
-	// backward has fan edges for each node, by ascending term. Those to spare have a term that never fits.
+	// backward has fan edges for each node, by ascending term. Unused edges have a term that never fits.
 	backward []backwardEdge
 	fan      int
 

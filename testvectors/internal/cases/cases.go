@@ -79,12 +79,6 @@ func (c *chooser) sample(kind string, all *big.Int, limit int) iter.Seq[*big.Int
 	}
 }
 
-// takeDigit divides x by a radix, and returns the remainder.
-func takeDigit(x *big.Int, radix int) int {
-	_, digit := x.QuoRem(x, big.NewInt(int64(radix)), new(big.Int))
-	return int(digit.Int64())
-}
-
 func product(factors ...int) *big.Int {
 	p := big.NewInt(1)
 	for _, factor := range factors {

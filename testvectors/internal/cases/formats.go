@@ -44,7 +44,7 @@ func Parameters(format *standard.Format) (all [][]int, covers []string) {
 	rng, widths := NewRandom(0), format.Widths()
 	if format.Bits() <= maxWholeBits {
 		for index := range int64(1) << format.Bits() {
-			all = append(all, cut(big.NewInt(index), widths, false))
+			all = append(all, anatomy.Cut(big.NewInt(index), widths, false))
 		}
 		covers = []string{"every index"}
 	} else {
@@ -83,18 +83,6 @@ func RandomParameters(rng *rand.Rand, widths []int) []int {
 	parameters := make([]int, len(widths))
 	for i, width := range widths {
 		parameters[i] = int(rng.Uint64N(1 << width))
-	}
-	return parameters
-}
-
-// cut splits number into parameters of the widths. The first is the most significant, unless lowestFirst is set.
-func cut(number *big.Int, widths []int, lowestFirst bool) []int {
-	rest, parameters := new(big.Int).Set(number), make([]int, len(widths))
-	for i := range widths {
-		if !lowestFirst {
-			i = len(widths) - 1 - i
-		}
-		parameters[i] = takeDigit(rest, 1<<widths[i])
 	}
 	return parameters
 }
@@ -203,14 +191,14 @@ func unwritten(format *standard.Format, rng *rand.Rand) (all [][]int) {
 		// Some standards put the most significant parameter first, and some last.
 		lowestFirst := try%2 == 1
 		classOf := func(number *big.Int) Class {
-			class, _ := Classify(format, cut(number, widths, lowestFirst))
+			class, _ := Classify(format, anatomy.Cut(number, widths, lowestFirst))
 			return class
 		}
 		a, b := Below(rng, size), Below(rng, size)
 		class := classOf(a)
 		if wanted[class] > 0 {
 			wanted[class]--
-			all = append(all, cut(a, widths, lowestFirst))
+			all = append(all, anatomy.Cut(a, widths, lowestFirst))
 		}
 		if found == borders || classOf(b) == class {
 			continue
@@ -223,7 +211,7 @@ func unwritten(format *standard.Format, rng *rand.Rand) (all [][]int) {
 				b = middle
 			}
 		}
-		all = append(all, cut(a, widths, lowestFirst), cut(b, widths, lowestFirst))
+		all = append(all, anatomy.Cut(a, widths, lowestFirst), anatomy.Cut(b, widths, lowestFirst))
 		found++
 	}
 	return all

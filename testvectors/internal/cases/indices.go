@@ -60,7 +60,7 @@ func (c *chooser) ofCode(code codespec.Code, limit int) (indices []*big.Int) {
 func (c *chooser) ofTrellis(kind string, n, k, limit int) []*big.Int {
 	indices := []*big.Int{anatomy.Plus(anatomy.Binomial(n, k), -1)}
 	for entry := range c.sample(kind, product(k, n-k+1), limit) {
-		column := takeDigit(entry, n-k+1)
+		column := anatomy.TakeDigit(entry, n-k+1)
 		row := int(entry.Int64())
 		// The first selection with that entry has the rows above it in the same column, and those below in
 		// column 0. Their entries sum to this.
@@ -122,7 +122,7 @@ func (c *chooser) ofWords(counts []int, limit int) []*big.Int {
 		for term := range c.sample(coderTerms, product(radices...), limit/len(counts)) {
 			before, after := make([]int, len(counts)), slices.Clone(counts)
 			for other, radix := range radices {
-				before[other] = takeDigit(term, radix)
+				before[other] = anatomy.TakeDigit(term, radix)
 				after[other] -= before[other]
 			}
 			after[symbol]--
@@ -161,7 +161,7 @@ func (c *chooser) ofPyramid(code codespec.Code, limit int) (indices []*big.Int) 
 		}
 	}
 	for entry := range c.sample("entries of the table of Delannoy numbers", product(n, k+1), limit/4) {
-		left := takeDigit(entry, k+1)
+		left := anatomy.TakeDigit(entry, k+1)
 		slot := int(entry.Int64())
 		if slot == n-1 {
 			add(slot, -left, nil)

@@ -94,7 +94,7 @@ func (f *file) analyze(source *input.Speech, synthesis, plot io.Writer) error {
 	if err != nil || f.stretch == nil {
 		return err
 	}
-	title := fmt.Sprintf("%s: %s in %d slots", console.Printable(filepath.Base(source.Name)), console.Plural(int64(f.Code.Pulses()), "pulse"), f.Code.Len())
+	title := fmt.Sprintf("%s: %s in %d slots", console.Printable(filepath.Base(source.Name)), console.Plural(f.Code.Pulses(), "pulse"), f.Code.Len())
 	return f.stretch.Draw(plot, f.plotFormat(), title)
 }
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
-	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/record"
+	"github.com/pulsecode/pulsecode/internal/anatomy"
 	"github.com/pulsecode/pulsecode/internal/textio"
 	"github.com/pulsecode/pulsecode/mpexc"
 )
@@ -50,7 +50,7 @@ func (f *file) record(b *mpexc.Block) blockRecord {
 		r.Grid = &b.Grid
 	}
 	if f.Code.Format != nil {
-		r.Parameters = record.Parameters(f.Code.Format, b.Index)
+		r.Parameters = anatomy.Cut(b.Index, f.Code.Format.Widths(), false)
 	}
 	return r
 }
@@ -77,19 +77,19 @@ func (a *analysis) report(files []*file) string {
 	for _, f := range files {
 		fmt.Fprintf(&lines, "%-*s  %13s  %8s\n", width, console.Printable(f.path), console.Plural(f.blocks, "block"), f.snr())
 	}
-	return fmt.Sprintf("%s\nTotal of %s: %s", &lines, console.Plural(int64(len(files)), "file"), a.summary(total))
+	return fmt.Sprintf("%s\nTotal of %s: %s", &lines, console.Plural(len(files), "file"), a.summary(total))
 }
 
 // summary gives the SNR, and the bits of a block as an index and as a plain list.
 func (a *analysis) summary(t tally) string {
 	const row = "\n%-30s  %11.0f  %15.0f"
 	n, count, sizes := a.Code.Len(), a.Code.Pulses(), a.Code.MaxAmplitude
-	pulses, positions := console.Plural(int64(count), "pulse"), ""
+	pulses, positions := console.Plural(count, "pulse"), ""
 	slotBits, gridBits := bits.Len(uint(n-1)), bits.Len(uint(a.Grids-1))
 	if sizes > 0 {
 		selections := new(big.Int).Binomial(int64(n), int64(count))
 		positions = fmt.Sprintf(row, "bits for the positions", float64(selections.Sub(selections, big.NewInt(1)).BitLen()), float64(count*slotBits))
-		pulses += " of " + console.Plural(int64(sizes), "size")
+		pulses += " of " + console.Plural(sizes, "size")
 	} else if a.Code.Book != nil && a.Code.Book.Profile().Histograms != nil {
 		pulses, sizes = "up to "+pulses, a.Code.Book.Profile().MaxAmplitude
 	}

@@ -117,7 +117,7 @@ func (s *Settings) code(pcm []int16, p *page) error {
 	coded, errs := make([]version, len(encodings)), make([]error, len(encodings))
 	parallel.Each(len(encodings), 0, func(i int) { coded[i], errs[i] = p.versionOf(pcm, &encodings[i], s.Lost) })
 	if s.Lost != nil {
-		p.Options += ", " + console.Plural(int64(len(coded[0].Lost)), "frame") + " lost"
+		p.Options += ", " + console.Plural(len(coded[0].Lost), "frame") + " lost"
 	}
 	p.Versions = append([]version{p.newVersion("Input", pcm, 2*len(pcm), p.timingOf(nil))}, coded...)
 	return errors.Join(errs...)

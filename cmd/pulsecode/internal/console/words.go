@@ -9,7 +9,7 @@ import (
 )
 
 // Plural returns a count and its noun.
-func Plural(count int64, noun string) string {
+func Plural[N int | int64](count N, noun string) string {
 	if count != 1 {
 		noun += "s"
 	}

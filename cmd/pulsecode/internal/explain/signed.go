@@ -39,7 +39,7 @@ func (p *page) signs(signs []int) *big.Int {
 
 func (p *page) tracks(code codespec.Code, vector []int) *big.Int {
 	var digits []digit
-	for t, track := range code.Book.Tracks() {
+	for t, track := range code.Tracks {
 		var values []int
 		for _, slot := range track.Slots {
 			values = append(values, vector[slot])

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/chart"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/internal/anatomy"
 	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/textio"
@@ -111,14 +112,6 @@ func listed(values []int) string {
 	return textio.Format(values)
 }
 
-// counted returns a number with its noun.
-func counted(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
-}
-
 func (e *example) selection() string { return "the selection " + listed(e.slots) }
 
 func ofCombination(t pulsepos.Trellis, order pulsepos.Order) chart.Trellis {
@@ -130,7 +123,7 @@ func ofCombination(t pulsepos.Trellis, order pulsepos.Order) chart.Trellis {
 
 func ofMultiset(code codespec.Code, t pulsepos.Trellis) chart.Trellis {
 	e := newExample(pulsepos.Colex, t)
-	e.Title = fmt.Sprintf("The trellis of %s on %s that may repeat", counted(code.K, "pulse"), counted(code.N, "slot"))
+	e.Title = fmt.Sprintf("The trellis of %s on %s that may repeat", console.Plural(code.K, "pulse"), console.Plural(code.N, "slot"))
 	e.Across = "slot"
 	for row, slot := range e.Path {
 		e.Marks[row] = fmt.Sprint("slot ", slot)
@@ -174,7 +167,7 @@ func ofSymbols(counts []int, trellises []pulsepos.Trellis) (list []chart.Trellis
 		}
 		t := trellises[len(list)]
 		e := newExample(pulsepos.Colex, t)
-		e.Title = fmt.Sprintf("Symbol %d: %d of the %s that lower symbols leave", symbol, count, counted(t.Slots(), "slot"))
+		e.Title = fmt.Sprintf("Symbol %d: %d of the %s that lower symbols leave", symbol, count, console.Plural(t.Slots(), "slot"))
 		e.Across, e.Down = "slots with a higher symbol", "taken"
 		if list == nil {
 			e.Notes = []string{"Every path starts at the top left and ends at the ring. Each step to the right is a slot with a higher symbol. " +
@@ -191,7 +184,7 @@ func ofSymbols(counts []int, trellises []pulsepos.Trellis) (list []chart.Trellis
 func (e *example) pulsesOf() string {
 	fewest, most := e.Pulses[0], e.Pulses[len(e.Pulses)-1]
 	if fewest == most {
-		return counted(most, "pulse")
+		return console.Plural(most, "pulse")
 	}
 	return fmt.Sprintf("%d to %d pulses", fewest, most)
 }
@@ -204,7 +197,7 @@ func positionsNote(index string, n int) string {
 // ofGroups draws a code that has histograms or categories.
 func ofGroups(code codespec.Code, trellises []pulsepos.Trellis) chart.Trellis {
 	e := newExample(pulsepos.Colex, trellises...)
-	e.Title = fmt.Sprintf("The trellis of %s on %s", e.pulsesOf(), counted(code.N, "slot"))
+	e.Title = fmt.Sprintf("The trellis of %s on %s", e.pulsesOf(), console.Plural(code.N, "slot"))
 	e.Notes = []string{slotSteps + " Any value that is not zero is one pulse.", e.sum(e.selection()), positionsNote("the index", code.N)}
 	if !code.Signed() {
 		e.Notes = []string{slotSteps + " Any slot that repeats is one pulse.", e.sum(e.selection()),
@@ -233,7 +226,7 @@ func ofTracks(tracks []pulsepos.Track) (list []chart.Trellis) {
 		if len(numbers) > 1 {
 			e.Title = "Tracks " + strings.ReplaceAll(listed(numbers), " ", ", ")
 		}
-		e.Title += fmt.Sprintf(": %s on %s", counted(first.Pulses, "unit pulse"), counted(len(first.Slots), "slot"))
+		e.Title += fmt.Sprintf(": %s on %s", console.Plural(first.Pulses, "unit pulse"), console.Plural(len(first.Slots), "slot"))
 		e.Across = "empty slots of the track"
 		for row, place := range e.slots {
 			e.slots[row] = first.Slots[place]

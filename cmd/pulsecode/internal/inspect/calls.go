@@ -33,7 +33,7 @@ func (l *listing) listCalls(file *streams.File) {
 	}
 	_ = table.Flush()
 
-	summary := fmt.Sprintf("%s, %s, %d with pulses", console.Plural(file.Packets, "packet"), console.Plural(int64(len(file.Streams)), "RTP stream"), withPulses)
+	summary := fmt.Sprintf("%s, %s, %d with pulses", console.Plural(file.Packets, "packet"), console.Plural(len(file.Streams), "RTP stream"), withPulses)
 	if withPulses > 0 {
 		summary += "; --stream N, --json or --csv shows the frames"
 	}

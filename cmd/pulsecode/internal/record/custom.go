@@ -2,13 +2,12 @@ package record
 
 import (
 	"fmt"
-	"math/big"
 
 	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/internal/anatomy"
 	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/internal/grid"
 	"github.com/pulsecode/pulsecode/internal/textio"
-	"github.com/pulsecode/pulsecode/pulsepos/standard"
 )
 
 // CodeOf returns the pulse code of a layout.
@@ -54,21 +53,10 @@ func Maker(layout *bitstream.CustomLayout) func(data []byte, number int64) (Fram
 				r.Grid = &sub.Grid
 			}
 			if format != nil {
-				r.Parameters = Parameters(format, sub.Index)
+				r.Parameters = anatomy.Cut(sub.Index, format.Widths(), false)
 			}
 			record.Subframes = append(record.Subframes, r)
 		}
 		return record, nil
 	}
-}
-
-// Parameters returns those that stand side by side in an index of a format.
-func Parameters(format *standard.Format, index *big.Int) []int {
-	widths := format.Widths()
-	parameters, rest := make([]int, len(widths)), new(big.Int).Set(index)
-	for i := len(widths) - 1; i >= 0; i-- {
-		_, parameter := rest.DivMod(rest, big.NewInt(1<<widths[i]), new(big.Int))
-		parameters[i] = int(parameter.Int64())
-	}
-	return parameters
 }

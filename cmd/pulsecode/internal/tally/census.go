@@ -54,7 +54,7 @@ func (c *Census) Summary(info streams.Info) string {
 		kind += " (" + info.Container + ")"
 	}
 	if info.Channels > 0 {
-		kind += " in " + console.Plural(int64(info.Channels), "channel")
+		kind += " in " + console.Plural(info.Channels, "channel")
 	}
 	var counts []string
 	for _, rate := range c.rates(info.Codec) {

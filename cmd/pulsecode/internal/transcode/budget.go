@@ -13,7 +13,7 @@ func Budget(layout *bitstream.CustomLayout) string {
 	d := layout.Dimensions()
 	var table strings.Builder
 	fmt.Fprintf(&table, "A frame of %.4g ms at %d Hz has %s of %s, in %d bytes:\n", 1000*float64(d.FrameSamples)/float64(d.SampleRate), d.SampleRate,
-		console.Plural(int64(d.Subframes), "subframe"), console.Plural(int64(d.SubframeSamples), "sample"), d.FrameBytes)
+		console.Plural(d.Subframes, "subframe"), console.Plural(d.SubframeSamples, "sample"), d.FrameBytes)
 	fmt.Fprintf(&table, "  %-12s %10s %8s", "field", "bits", "bit/s")
 	for _, field := range []struct {
 		name        string

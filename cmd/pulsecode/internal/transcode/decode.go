@@ -67,7 +67,7 @@ func (d *Decoding) Run(in *input.File, out output.Target) (summary string, err e
 	})
 	summary = fmt.Sprintf("%.2f s", float64(samples)/float64(r.SampleRate()))
 	if err == nil && damaged > 0 {
-		return fmt.Sprintf("%s, damaged in %s", summary, console.Plural(int64(damaged), "place")), console.ErrReported
+		return fmt.Sprintf("%s, damaged in %s", summary, console.Plural(damaged, "place")), console.ErrReported
 	}
 	return summary, err
 }

@@ -8,6 +8,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 )
 
 // A DecoderExam runs a program on set after set. After a set that the program does not get through, it runs no more.
@@ -67,7 +69,7 @@ func (s decoderSet) run(report *Report, name string, program Program) (gotThroug
 	}
 	switch {
 	case lines == nil:
-		report.pass(name, plural(len(s.pcm)/s.frameBytes, "frame"))
+		report.pass(name, console.Plural(len(s.pcm)/s.frameBytes, "frame"))
 	case s.doubtful:
 		report.fail(name, lines[0], append(lines[1:], "Our own decoder does not match this set either, so check its .pcm file.")...)
 	default:

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/explain"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/ranking"
 	"github.com/pulsecode/pulsecode/internal/textio"
@@ -28,7 +29,7 @@ func (e Exam) grade(report *Report, questions []question, answered int, broken e
 			wrong = append(wrong, i)
 		}
 	}
-	cases := plural(len(questions), "case")
+	cases := console.Plural(len(questions), "case")
 	if broken == nil && wrong == nil {
 		report.pass(name, cases)
 		return
@@ -39,7 +40,7 @@ func (e Exam) grade(report *Report, questions []question, answered int, broken e
 	for _, i := range shown {
 		details = append(details, e.show(i+1, questions[i])...)
 	}
-	summary := plural(len(wrong), "wrong answer") + " in " + cases
+	summary := console.Plural(len(wrong), "wrong answer") + " in " + cases
 	if broken != nil {
 		summary = broken.Error()
 		progress := fmt.Sprintf("It answered %d of %s, %d of them wrongly.", answered, cases, len(wrong))
@@ -103,7 +104,7 @@ func (e Exam) vectorMeant(answer string) ([]int, error) {
 	}
 	vector, err := textio.Ints(answer)
 	if err == nil && len(vector) != e.Code.Len() {
-		err = fmt.Errorf("it has %s, and a whole vector has %d", plural(len(vector), "value"), e.Code.Len())
+		err = fmt.Errorf("it has %s, and a whole vector has %d", console.Plural(len(vector), "value"), e.Code.Len())
 	}
 	return vector, err
 }

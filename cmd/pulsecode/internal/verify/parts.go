@@ -98,7 +98,7 @@ func wrongParts(want, got []int) (parts part) {
 // tracksOf returns the tracks of a code. Of a format with a choice of tracks, it returns those that hold the vector.
 func tracksOf(code codespec.Code, vector []int) []pulsepos.Track {
 	if code.Format == nil {
-		return code.Book.Tracks()
+		return code.Tracks
 	}
 	books := code.Format.Codebooks()
 	holder := slices.IndexFunc(books, func(book *pulsepos.Codebook) bool { return book.RankBig(new(big.Int), vector) == nil })

@@ -78,5 +78,3 @@ func (r *Report) Err() error {
 	}
 	return nil
 }
-
-func plural(count int, noun string) string { return console.Plural(int64(count), noun) }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/pulsecode/pulsecode/bitstream"
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/record"
 	"github.com/pulsecode/pulsecode/internal/anatomy"
 	"github.com/pulsecode/pulsecode/internal/codespec"
 	"github.com/pulsecode/pulsecode/testvectors"
@@ -16,17 +17,9 @@ import (
 
 // This file makes sets for a decoder that knows only one custom layout, as firmware does.
 
-func codeOf(layout *bitstream.CustomLayout) codespec.Code {
-	book, format := layout.Code()
-	if format != nil {
-		return codespec.Code{Name: format.Name(), Format: format}
-	}
-	return codespec.OfBook(book)
-}
-
 // codeLine returns the first line of a .frames text with the frames of a layout.
 func codeLine(layout *bitstream.CustomLayout) string {
-	size, code := layout.Dimensions(), codeOf(layout)
+	size, code := layout.Dimensions(), record.CodeOf(layout)
 	return strings.TrimSpace(fmt.Sprintf("code %d %d %s %s", size.SampleRate, size.Grids, code.Name, code.ShapeText())) + "\n"
 }
 
@@ -71,7 +64,7 @@ type frameMaker struct {
 
 func newFrameMaker(layout *bitstream.CustomLayout) (*frameMaker, error) {
 	const randomCases = 200
-	code := codeOf(layout)
+	code := record.CodeOf(layout)
 	suite, err := testvectors.NewSuite(testvectors.Request{Code: code.Name, Shape: code.ShapeText(), Count: randomCases, Seed: 1})
 	if err != nil {
 		return nil, err

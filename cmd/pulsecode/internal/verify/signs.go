@@ -15,7 +15,7 @@ func signMistakes(code codespec.Code) (list []mistake) {
 	if !code.Signed() || !code.OnTrellis() {
 		return nil
 	}
-	tracks := code.Book.Tracks()
+	tracks := code.Tracks
 	if tracks == nil {
 		tracks = []pulsepos.Track{{Slots: make([]int, code.N)}}
 		for slot := range code.N {

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/console"
 	"github.com/pulsecode/pulsecode/cmd/pulsecode/internal/output"
 	"github.com/pulsecode/pulsecode/testvectors"
 )
@@ -64,11 +65,11 @@ func (r *Report) result(name string, result testvectors.Result) {
 	for _, m := range result.Mismatches[:min(len(result.Mismatches), mismatchesShown)] {
 		details = append(details, m.Case, "  expected "+m.Want, "  ours     "+m.Got)
 	}
-	switch cases := plural(result.Cases, "case"); {
+	switch cases := console.Plural(result.Cases, "case"); {
 	case result.Err == nil:
 		r.pass(name, cases)
 	case errors.Is(result.Err, testvectors.ErrMismatch):
-		r.fail(name, plural(len(result.Mismatches), "difference")+" in "+cases, details...)
+		r.fail(name, console.Plural(len(result.Mismatches), "difference")+" in "+cases, details...)
 	default:
 		r.fail(name, result.Err.Error(), details...)
 	}
